@@ -1,0 +1,89 @@
+"""What every command shares: tables, findings, progress, and errors without a traceback."""
+
+import sys
+import threading
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Annotated
+
+import typer
+
+from ..core import progress
+from ..core.findings import Finding, InputError
+
+Decimal = Annotated[
+    str | None,
+    typer.Option(
+        metavar="point|comma", help="The decimal mark, for a file where 1,234 could be read two ways."
+    ),
+]
+Force = Annotated[bool, typer.Option("--force", help="Replace the output file if it exists.")]
+Strict = Annotated[bool, typer.Option("--strict", help="Exit with 1 if there is a warning.")]
+
+_PROGRESS_AFTER = 1.5  # seconds
+
+
+@contextmanager
+def _progress() -> Iterator[None]:
+    if not sys.stderr.isatty():
+        yield
+        return
+    from rich.console import Console
+    from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+
+    columns = SpinnerColumn("line"), TextColumn("{task.description}", markup=False), TimeElapsedColumn()
+    display = Progress(*columns, console=Console(stderr=True), transient=True)
+    task = display.add_task("Working", total=None)
+    token = progress.listener.set(lambda text: display.update(task, description=text))
+    timer = threading.Timer(_PROGRESS_AFTER, display.start)
+    timer.start()
+    try:
+        yield
+    finally:
+        timer.cancel()
+        timer.join()
+        display.stop()
+        progress.listener.reset(token)
+
+
+@contextmanager
+def working() -> Iterator[None]:
+    """Show progress if the block takes long. Turn bad input into a list of problems and exit code 2."""
+    try:
+        with _progress():
+            yield
+    except InputError as error:
+        for problem in error.problems:
+            typer.echo(f"Error: {problem}", err=True)
+        count = len(error.problems)
+        typer.echo(f"{count} problem{'s' if count > 1 else ''}. Nothing was written.", err=True)
+        raise typer.Exit(2) from None
+    except MemoryError:
+        typer.echo("Error: the computer ran out of memory. Split the input, or use fewer --draws.", err=True)
+        raise typer.Exit(2) from None
+
+
+def show_findings(findings: Iterable[Finding], most: int = 3) -> None:
+    """Print findings, at most `most` of one kind."""
+    groups = defaultdict(list)
+    for finding in findings:
+        groups[finding.level, finding.kind].append(finding)
+    for (level, kind), group in groups.items():
+        for finding in group[:most]:
+            typer.echo(f"{level.capitalize()}: {finding}")
+        if len(group) > most:
+            typer.echo(f"  ... and {len(group) - most:,} more of this kind ({kind}); the report lists them.")
+
+
+def show_table(headers: Sequence[str], rows: Iterable[Sequence[str]], left: int = 1) -> None:
+    """Print aligned columns and never cut a figure short. The first `left` columns are text."""
+    lines = [list(headers), *map(list, rows)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    lines.insert(1, ["-" * width for width in widths])
+    for line in lines:
+        cells = (
+            cell.ljust(width) if index < left else cell.rjust(width)
+            for index, (cell, width) in enumerate(zip(line, widths, strict=True))
+        )
+        typer.echo("  ".join(cells).rstrip())

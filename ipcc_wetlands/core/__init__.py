@@ -1,0 +1,1 @@
+"""What every stage needs: findings, units, limits, shipped data. Imports nothing else of the package."""

@@ -1,0 +1,1 @@
+"""One reader for every table that people hand in: CSV, workbook or data frame."""

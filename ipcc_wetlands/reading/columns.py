@@ -1,0 +1,125 @@
+"""Turn a column's distinct cells into values, as its schema declares them."""
+
+import math
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ..core.findings import listed, quoted
+from .grid import Cell, Percent, Unreadable, as_text
+from .numbers import CellError, Style, parse_number
+from .periods import parse_period
+from .schema import fold, nearest, spellings
+
+_GUARDED = re.compile(r"'+[-=+@]")
+_ERROR_TEXT = re.compile(r"#(REF!|VALUE!|DIV/0!|N/A|NAME\?|NUM!|NULL!|SPILL!)")
+_BOUNDS: tuple[tuple[str, Callable[[Any, float], Any], str], ...] = (
+    ("minimum", np.less, "{:g} or more"),
+    ("exclusiveMinimum", np.less_equal, "more than {:g}"),
+    ("maximum", np.greater, "{:g} or less"),
+    ("exclusiveMaximum", np.greater_equal, "less than {:g}"),
+)
+
+
+@dataclass
+class Parsed:
+    """Output columns with an item for each distinct cell, and what is wrong with some of those cells."""
+
+    values: dict[str, Any]
+    errors: dict[int, str] = field(default_factory=dict)
+
+
+def choose(text: str, known: Mapping[str, str], what: str) -> str:
+    """The label that `text` spells."""
+    if (label := known.get(fold(text))) is not None:
+        return label
+    guess = nearest(text, known)
+    hint = f" Did you mean {guess}?" if guess else ""
+    choices = listed(list(dict.fromkeys(known.values())), most=40)
+    raise CellError(f"{quoted(text)} is not a known {what}.{hint} The choices are {choices}")
+
+
+def _text(cell: Cell) -> str:
+    if isinstance(cell, Unreadable):
+        raise CellError(cell.reason)
+    text = as_text(cell)
+    if _ERROR_TEXT.fullmatch(text):
+        raise CellError(f"the cell holds the error {text}. Mend its formula")
+    return text[1:] if _GUARDED.match(text) else text  # the apostrophe that keeps CSV text from running
+
+
+def _texts(name: str, spec: Mapping[str, Any], cells: list[Cell]) -> Parsed:
+    known = spellings(spec["enum"], spec.get("x-synonyms")) if "enum" in spec else None
+    parsed = Parsed({name: [""] * len(cells)})
+    for index, cell in enumerate(cells):
+        try:
+            text = _text(cell)
+            parsed.values[name][index] = choose(text, known, name) if known and text else text
+        except CellError as error:
+            parsed.errors[index] = str(error)
+    return parsed
+
+
+def _years(name: str, spec: Mapping[str, Any], cells: list[Cell]) -> Parsed:
+    ends = np.full((2, len(cells)), np.nan)
+    parsed = Parsed({name: ends[0]} | ({f"{name}_last": ends[1]} if spec["format"] == "period" else {}))
+    for index, cell in enumerate(cells[:-1]):
+        try:
+            ends[:, index] = parse_period(cell)
+            if spec["format"] == "year" and ends[0, index] != ends[1, index]:
+                raise CellError(f"{name} must be one year, not the period {quoted(cell)}")
+        except CellError as error:
+            parsed.errors[index] = str(error)
+    return parsed
+
+
+def _numbers(name: str, spec: Mapping[str, Any], cells: list[Cell], style: Style) -> Parsed:
+    words = spellings(spec.get("x-words", []), spec.get("x-synonyms"))
+    numbers, found, percents = [math.nan] * len(cells), [""] * len(cells), np.zeros(len(cells), bool)
+    errors, meaning = {}, spec.get("x-percent")
+    for index, cell in enumerate(cells[:-1]):
+        try:
+            number = parse_number(cell, style)
+        except CellError as error:
+            if isinstance(cell, str) and fold(cell) in words and not _ERROR_TEXT.search(cell):
+                found[index] = words[fold(cell)]
+            elif words and str(error).endswith("not a number"):
+                errors[index] = f"{error}. Enter a number, or one of {listed(spec['x-words'])}"
+            else:
+                errors[index] = str(error)
+            continue
+        if isinstance(number, float):
+            numbers[index] = number
+        elif meaning:
+            numbers[index] = number.points / 100 if meaning == "fraction" else number.points
+            percents[index] = True
+        else:
+            errors[index] = f"{name} cannot be a percentage ({number}). Enter a plain number"
+    values = np.array(numbers) + 0.0  # adding zero turns -0.0 into 0.0
+    checks = [(test(values, spec[key]), text.format(spec[key])) for key, test, text in _BOUNDS if key in spec]
+    if spec["type"] == "integer":
+        checks.append((values % 1 > 0, "a whole number"))
+    for wrong, need in checks:
+        for index in np.flatnonzero(wrong).tolist():
+            shown = cells[index] if isinstance(cells[index], Percent) else values[index]
+            errors[index] = f"{name} must be {need}, not {quoted(shown)}"
+    result = Parsed({name: values}, errors)
+    if words:
+        result.values[f"{name}_word"] = found
+    if meaning == "text":
+        result.values[f"{name}_percent"] = percents
+    return result
+
+
+def is_numeric(spec: Mapping[str, Any]) -> bool:
+    return "format" not in spec and spec["type"] != "string"
+
+
+def parse_column(name: str, spec: Mapping[str, Any], cells: list[Cell], style: Style) -> Parsed:
+    """Text comes back as lists of strings, with "" for blank; numbers as arrays, with NaN for blank."""
+    if spec.get("format") in ("year", "period"):
+        return _years(name, spec, cells)
+    return _numbers(name, spec, cells, style) if is_numeric(spec) else _texts(name, spec, cells)

@@ -1,0 +1,117 @@
+"""Text files to grids: encodings, delimiters and ragged rows."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Container, Iterator
+from itertools import islice
+
+import pandas as pd
+
+from ..core.findings import Findings, InputError
+from .grid import Column, Grid, check_size
+from .schema import fold
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_HEAD_BYTES = 1_000_000
+_NOT_TEXT = "this is not a text table, or it is damaged. Save it from Excel as CSV UTF-8 or as .xlsx."
+
+
+def _as_utf8(data: bytes, file: str, findings: Findings) -> bytes:
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if encoding is None and data[:200].count(0) > len(data[:200]) // 3:
+        encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
+    if encoding is None and data.isascii():
+        return data
+    try:
+        return data.decode(encoding or "utf-8").encode()
+    except UnicodeError:
+        if encoding:
+            raise InputError(_NOT_TEXT, file) from None
+    findings.note(
+        "encoding",
+        file,
+        "The file is not UTF-8 and was read as Western European (Windows-1252). "
+        "Numbers are unaffected. If names look wrong, save it as CSV UTF-8.",
+    )
+    return data.decode("cp1252", errors="backslashreplace").encode()
+
+
+def _records(data: bytes, delimiter: str) -> Iterator[list[str]]:
+    text = io.TextIOWrapper(io.BytesIO(data), encoding="utf-8", errors="replace", newline="")
+    return csv.reader(text, delimiter=delimiter, skipinitialspace=True)
+
+
+def _delimiter(head: bytes, headers: Container[str]) -> str:
+    """The delimiter that uncovers the most known headers in one row."""
+
+    def score(delimiter: str) -> int:
+        try:
+            rows = list(islice(_records(head, delimiter), 100))
+        except csv.Error:
+            return -1
+        return max((sum(fold(cell[:80]) in headers for cell in row[:200]) for row in rows), default=0)
+
+    return max(",;\t|", key=score)
+
+
+def _split(data: bytes, delimiter: str, width: int, file: str) -> pd.DataFrame:
+    check_size(file, max(data.count(b"\n"), data.count(b"\r")), width)
+    return pd.read_csv(
+        io.BytesIO(data),
+        sep=delimiter,
+        header=None,
+        names=list(range(width)),
+        dtype=object,
+        na_filter=False,
+        skip_blank_lines=False,
+        skipinitialspace=True,
+    )
+
+
+def _check_ending(data: bytes, delimiter: str, file: str) -> None:
+    """A last line with no line end, and with fewer cells than those before it, was cut short."""
+    if data.endswith((b"\n", b"\r")):
+        return
+    lines = data[-_HEAD_BYTES:].splitlines()[-3:]
+    if len(lines) > 1 and not any(line.count(b'"') % 2 for line in lines):
+        *before, last = (len(next(_records(line, delimiter), [])) for line in lines)
+        if last < min(before) and lines[-1].strip():
+            raise InputError(
+                f"the file seems cut short: its last line has {last} cells, not {before[-1]}. "
+                "Save or copy it again. If it is whole, end the last line with a line break.",
+                file,
+            )
+
+
+def read_csv(data: bytes, file: str, headers: Container[str], findings: Findings) -> Grid:
+    data = _as_utf8(data, file, findings).rstrip(b"\x1a")
+    if b"\0" in data:
+        raise InputError(_NOT_TEXT, file)
+    if declared := re.match(rb'"?sep=([,;\t|])"?[,;\t| ]*(\r\n|\r|\n)', data, re.IGNORECASE):
+        delimiter, data = declared[1].decode(), data[declared.end() :]
+    else:
+        delimiter = _delimiter(data[:_HEAD_BYTES], headers)
+    if not data.strip():
+        raise InputError("the file is empty.", file)
+    try:
+        _check_ending(data, delimiter, file)
+        try:
+            width = max(map(len, islice(_records(data[:_HEAD_BYTES], delimiter), 200)))
+            frame = _split(data, delimiter, max(width, 1), file)
+        except pd.errors.ParserError:  # a later row is longer than the first ones
+            frame = _split(data, delimiter, max(map(len, _records(data, delimiter))), file)
+    except (csv.Error, pd.errors.ParserError, pd.errors.EmptyDataError):
+        raise InputError(
+            'the file cannot be split into cells. It may be cut short, or have a quote (") that is '
+            "never closed. Open it in Excel and save it again.",
+            file,
+        ) from None
+    return Grid(file, "", [Column.of(cells.to_numpy()) for _, cells in frame.items()], delimiter)

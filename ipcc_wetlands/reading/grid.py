@@ -1,0 +1,143 @@
+"""A sheet's cells before anything is known about them."""
+
+import datetime
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..core import limits
+from ..core.arrays import Bools, Ints
+from ..core.findings import InputError
+
+_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\u00ad\u200b-\u200f\u2060\ufeff\ufffe\uffff]")
+
+
+@dataclass(frozen=True)
+class Percent:
+    """A number that was shown or typed with a percent sign."""
+
+    points: float
+
+    def __str__(self) -> str:
+        return f"{self.points:g}%"
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """A cell that must stop the run if it is needed, such as a formula with no stored result."""
+
+    reason: str
+
+
+Cell = str | float | datetime.date | Percent | Unreadable
+
+
+def as_text(cell: Cell) -> str:
+    """A cell as tidy text: no stray spaces or invisible characters, and 3.0 as 3."""
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    if isinstance(cell, datetime.datetime) and cell.time() == datetime.time():
+        return cell.date().isoformat()
+    return " ".join(_INVISIBLE.sub("", unicodedata.normalize("NFC", str(cell))).split())
+
+
+def as_cell(value: Any) -> Cell:
+    """Any Python value as a cell."""
+    if isinstance(value, str | datetime.date | Percent | Unreadable):
+        return value
+    if isinstance(value, bool | np.bool_):
+        return str(value).upper()
+    if isinstance(value, int | float | np.number):
+        return math.inf if isinstance(value, int) and value.bit_length() > 1000 else float(value)
+    return str(value)
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column as codes into its distinct cells, so that each is checked once. The last cell is blank."""
+
+    codes: Ints
+    cells: list[Cell]
+
+    @classmethod
+    def of(cls, values: Any) -> "Column":
+        codes, distinct = pd.factorize(values)
+        cells = [value if type(value) is str else as_cell(value) for value in distinct.tolist()]
+        blank = [type(cell) is str and not cell.strip(" \t\r\n\xa0\u200b\ufeff") for cell in cells]
+        codes[np.array([*blank, True])[codes]] = len(cells)
+        return cls(codes.astype(np.int32), [*cells, ""])
+
+    def __getitem__(self, row: int) -> Cell:
+        cell: Cell = self.cells[self.codes[row]]
+        return cell
+
+    @property
+    def filled(self) -> Bools:
+        return self.codes < len(self.cells) - 1
+
+    def take(self, rows: Ints) -> "Column":
+        """Those rows alone, with only the cells that they hold."""
+        codes = self.codes[rows]
+        used = np.bincount(codes, minlength=len(self.cells)) > 0
+        used[-1] = True
+        cells = [self.cells[code] for code in np.flatnonzero(used).tolist()]
+        return Column((np.cumsum(used, dtype=np.int32) - 1)[codes], cells)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """One sheet or CSV file. Row 0 and column 0 are cell A1."""
+
+    file: str
+    sheet: str
+    columns: list[Column]
+    delimiter: str = ""
+    merges: list[tuple[int, int, int, int]] = field(default_factory=list)  # top, left, bottom, right
+
+    @property
+    def height(self) -> int:
+        return len(self.columns[0].codes) if self.columns else 0
+
+    @property
+    def label(self) -> str:
+        return f"{self.file}, sheet {self.sheet}" if self.sheet else self.file
+
+    def row(self, index: int) -> list[Cell]:
+        return [column[index] for column in self.columns]
+
+
+def check_size(where: str, rows: int, columns: int, most_cells: int = limits.CELLS) -> None:
+    for count, limit, what in (
+        (columns, limits.COLUMNS, "columns"),
+        (rows, limits.CSV_ROWS, "rows"),
+        (rows * columns, most_cells, "cells"),
+    ):
+        if count > limit:
+            raise InputError(
+                f"the table has more than {limit:,} {what}, which is the limit. "
+                "Delete any stray cells far from the data, or split the table.",
+                where,
+            )
+
+
+def column_of(values: Iterable[Any]) -> Column:
+    return Column.of(np.fromiter(values, dtype=object))
+
+
+def frame_grid(frame: pd.DataFrame) -> Grid:
+    """A data frame as a sheet whose first row holds the column names."""
+    if any(name is not None for name in frame.index.names):
+        frame = frame.reset_index()
+    check_size("DataFrame", *frame.shape)
+    columns = []
+    for position, name in enumerate(frame.columns):
+        body = Column.of(frame.iloc[:, position])
+        codes = np.concatenate([[0], body.codes + 1]).astype(np.int32)
+        columns.append(Column(codes, [as_cell(name), *body.cells]))
+    return Grid("DataFrame", "", columns, delimiter=",")

@@ -1,0 +1,58 @@
+"""A clean table that remembers the cell behind each value."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from pandas.api.types import union_categoricals
+
+from .places import Sheet, describe
+
+
+@dataclass(frozen=True)
+class Table:
+    """`frame` has every column of the schema, and `_sheet` (into `sheets`) and `_row` (from 1).
+
+    Text is categorical with "" for blank, and numbers are floats with NaN for blank. A table with years is
+    long, whatever its file was: it has `year`, `year_last`, `value` and `_column`, the value's column.
+    """
+
+    frame: pd.DataFrame
+    sheets: list[Sheet]
+
+    def __len__(self) -> int:
+        return len(self.frame)
+
+    def keep(self, rows: Any) -> "Table":
+        """The rows that a mask or positions select."""
+        return replace(self, frame=self.frame.iloc[np.asarray(rows)].reset_index(drop=True))
+
+    def where(self, rows: Any, column: str | None = None) -> str:
+        """Name the cells of a column in the selected rows, or the rows if the file lacks that column."""
+        rows = np.atleast_1d(np.asarray(rows))
+        sheets, numbers = self.frame["_sheet"].to_numpy()[rows], self.frame["_row"].to_numpy()[rows]
+        own_column = column == "value" and "_column" in self.frame
+        parts = []
+        for index in np.unique(sheets):
+            sheet, here = self.sheets[index], sheets == index
+            columns: Any = sheet.columns.get(column or "", -1)
+            if own_column:
+                columns = self.frame["_column"].to_numpy()[rows][here]
+            parts.append(describe(sheet, numbers[here], columns))
+        return "; ".join(parts)
+
+
+def join(tables: list[Table]) -> Table:
+    """Tables of one schema, each from one sheet, below one another."""
+    if len(tables) == 1:
+        return tables[0]
+    columns: dict[str, Any] = {}
+    for name, first in tables[0].frame.items():
+        parts = [table.frame[name] for table in tables]
+        text = isinstance(first.dtype, pd.CategoricalDtype)
+        columns[str(name)] = (
+            union_categoricals(parts, sort_categories=True) if text else np.concatenate(parts)
+        )
+    columns["_sheet"] = np.repeat(np.arange(len(tables)), [len(table) for table in tables])
+    return Table(pd.DataFrame(columns), [table.sheets[0] for table in tables])

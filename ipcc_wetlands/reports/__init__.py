@@ -1,0 +1,1 @@
+"""Workbooks, pages and exports. They lay results out and compute no emission."""

@@ -1,0 +1,194 @@
+"""The look that all our workbooks share, on top of XlsxWriter. Users' text is never written as a formula."""
+
+import datetime
+import math
+import numbers
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from io import BytesIO
+from pathlib import Path
+from typing import Any
+
+import xlsxwriter
+from xlsxwriter.worksheet import Worksheet
+
+from ..core.findings import Finding
+
+INK = "#17485C"
+# Okabe and Ito's colour-blind safe set, and three more.
+PALETTE = (
+    *("#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7"),
+    *("#56B4E9", "#8C6D31", "#332288", "#B8B000", "#777777"),
+)
+TONNES = "#,##0.0"
+WHOLE = "#,##0"
+PRECISE = "#,##0.000"
+PERCENT = "0.0%"
+GENERAL = "General"
+TEXT = "text"
+WRAPPED = "wrapped"
+
+_HEADER: dict[str, Any] = {
+    "bold": True,
+    "font_color": "white",
+    "bg_color": INK,
+    "text_wrap": True,
+    "valign": "vcenter",
+}
+_LINE_HEIGHT = 15
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A formula with its result, so that previews and Protected View show a number."""
+
+    text: str
+    value: float | str
+
+
+@dataclass(frozen=True)
+class Col:
+    """A column of a table. `style` is TEXT, WRAPPED or a number format."""
+
+    header: str
+    width: float = 14
+    style: str = TEXT
+
+
+class _Worksheet(Worksheet):  # type: ignore[misc]
+    def _prepare_formula(self, formula: str, expand_future_functions: bool = False) -> str:
+        # XlsxWriter runs some thirty regular expressions over each formula to rename the functions that
+        # came after Excel 2007. We use none of those, and a large report has 100,000 formulas.
+        return formula.removeprefix("=")
+
+
+class Book:
+    """A workbook being written."""
+
+    def __init__(self, workbook: Any) -> None:
+        self.workbook = workbook
+        self._formats: dict[tuple[tuple[str, Any], ...], Any] = {}
+
+    def format(self, style: str = TEXT, **more: Any) -> Any:
+        if style in (TEXT, WRAPPED):
+            properties = {"valign": "top", "text_wrap": style == WRAPPED} | more
+        else:
+            properties = {"valign": "top", "align": "right", "num_format": style} | more
+        key = tuple(sorted(properties.items()))
+        if key not in self._formats:
+            self._formats[key] = self.workbook.add_format(properties)
+        return self._formats[key]
+
+    def sheet(self, name: str, title: str = "", subtitle: str = "") -> Any:
+        """A sheet set up for printing, with a title in row 1 and a line of explanation in row 2."""
+        sheet = self.workbook.add_worksheet(name, worksheet_class=_Worksheet)
+        sheet.hide_gridlines(2)
+        sheet.set_landscape()
+        sheet.set_paper(9)
+        sheet.fit_to_pages(1, 0)
+        sheet.set_footer("&L&A&RPage &P of &N")
+        if title:
+            put(sheet, 0, 0, title, self.format(bold=True, font_size=14, font_color=INK))
+        if subtitle:
+            put(sheet, 1, 0, subtitle, self.format(italic=True, font_color="#555555"))
+        return sheet
+
+    def heading(self, sheet: Any, row: int, text: str) -> None:
+        put(sheet, row, 0, text, self.format(bold=True, font_size=12, font_color=INK))
+
+    def header(self, sheet: Any, row: int, columns: Sequence[Col], *, widths: bool = True) -> None:
+        for position, column in enumerate(columns):
+            align = "left" if column.style in (TEXT, WRAPPED) else "right"
+            put(sheet, row, position, column.header, self.format(**_HEADER, align=align))
+            if widths:
+                sheet.set_column(position, position, column.width)
+        lines = max(lines_needed(column.header, column.width * 0.9) for column in columns)
+        sheet.set_row(row, _LINE_HEIGHT * lines + 4)
+
+    def rows(
+        self, sheet: Any, row: int, columns: Sequence[Col], rows: Iterable[Sequence[Any]], **more: Any
+    ) -> int:
+        """Write rows from `row` on. Returns the next free row."""
+        formats = [self.format(column.style, **more) for column in columns]
+        wrapped = [(index, column.width) for index, column in enumerate(columns) if column.style == WRAPPED]
+        for values in rows:
+            for position, value in enumerate(values):
+                put(sheet, row, position, value, formats[position])
+            lines = max((lines_needed(str(values[index]), width) for index, width in wrapped), default=1)
+            if lines > 1:
+                sheet.set_row(row, min(_LINE_HEIGHT * lines, 400))
+            row += 1
+        return row
+
+    def table(
+        self,
+        sheet: Any,
+        row: int,
+        columns: Sequence[Col],
+        rows: Iterable[Sequence[Any]],
+        *,
+        main: bool = True,
+    ) -> int:
+        """A header and its rows. The sheet's `main` table sets the widths and freezes its header."""
+        self.header(sheet, row, columns, widths=main)
+        if main:
+            sheet.freeze_panes(row + 1, 1 if columns[0].width < 30 else 0)
+            sheet.repeat_rows(row)
+        return self.rows(sheet, row + 1, columns, rows, bottom=4, bottom_color="#BBBBBB")
+
+    def findings(self, name: str, subtitle: str, found: Sequence[Finding]) -> None:
+        """A sheet that lists warnings, notes or assumptions."""
+        columns = [
+            Col("Level", 12),
+            Col("Topic", 20, WRAPPED),
+            Col("Finding", 90, WRAPPED),
+            Col("Cells", 50, WRAPPED),
+        ]
+        rows = [(item.level, item.kind, item.message, item.where) for item in found]
+        self.table(self.sheet(name, name, subtitle), 3, columns, rows or [("", "", "None.", "")])
+
+
+def lines_needed(text: str, width: float) -> int:
+    """How many lines a wrapped text takes in a column that is `width` characters wide."""
+    lines = 0
+    for paragraph in text.split("\n"):
+        lines, used = lines + 1, 0.0
+        for word in paragraph.split():
+            if used and used + len(word) > width:
+                lines, used = lines + 1, 0
+            lines += int((len(word) - 1) // width)
+            used += len(word) % (width + 1) + 1
+    return lines
+
+
+def put(sheet: Any, row: int, column: int, value: Any, style: Any = None) -> None:
+    """Write one cell. Only a `Formula` becomes a formula; None and NaN leave the cell empty."""
+    if isinstance(value, str) and value:
+        # XlsxWriter takes text between <r> and </r> for ready-made XML.
+        sheet.write_string(row, column, f"{value} " if value.endswith("</r>") else value, style)
+    elif isinstance(value, Formula):
+        sheet.write_formula(row, column, value.text, style, value.value)
+    elif isinstance(value, float | int | numbers.Real) and math.isfinite(value):
+        sheet.write_number(row, column, value, style)
+    else:
+        sheet.write_blank(row, column, None, style)
+
+
+def reference(sheet_name: str) -> str:
+    """A sheet's name as it stands before a cell in a formula."""
+    return f"{sheet_name}!" if re.fullmatch("[A-Za-z]+", sheet_name) else f"'{sheet_name}'!"
+
+
+@contextmanager
+def new_book(path: Path, title: str) -> Iterator[Book]:
+    """A workbook that is saved when the block ends well. The same content gives the same bytes."""
+    memory = BytesIO()
+    workbook = xlsxwriter.Workbook(memory, {"in_memory": True})
+    workbook.set_properties(
+        {"title": title, "author": "ipcc-wetlands", "created": datetime.datetime(2000, 1, 1)}
+    )
+    yield Book(workbook)
+    workbook.close()
+    path.write_bytes(memory.getvalue())
