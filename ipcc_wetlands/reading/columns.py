@@ -54,6 +54,8 @@ def _text(cell: Cell) -> str:
 def _texts(name: str, spec: Mapping[str, Any], cells: list[Cell]) -> Parsed:
     known = spellings(spec["enum"], spec.get("x-synonyms")) if "enum" in spec else None
     parsed = Parsed({name: [""] * len(cells)})
+    if spec.get("x-keep-spelling"):
+        parsed.values[f"{name}_spelling"] = [fold(as_text(cell)) for cell in cells]
     for index, cell in enumerate(cells):
         try:
             text = _text(cell)

@@ -1,0 +1,71 @@
+"""One factor, default or national, with everything that a reviewer may ask about it."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from ..core.units import Quantity
+from .parameters import parameters
+
+NATIONAL = "national"
+SELECTORS = ("region", "activity", "subtype", "ecosystem", "soil", "climate", "salinity")
+
+
+@dataclass(frozen=True)
+class Factor:
+    """The value and interval are as published or entered; `scale` takes them to the standard unit."""
+
+    origin: str  # an edition's name, or NATIONAL
+    id: str
+    parameter: str
+    applies: Mapping[str, str]  # the selectors that are not blank
+    value: float
+    unit: str
+    scale: float
+    low: float
+    high: float
+    table: str  # for a national factor, its source
+    row: str  # for a national factor, its cell
+    range_low: float = math.nan
+    range_high: float = math.nan
+    n: float = math.nan
+    reference_only: bool = False
+    same_as: str = ""
+    verified: str = ""
+    printed: str = ""
+    note: str = ""
+
+    @property
+    def is_national(self) -> bool:
+        return self.origin == NATIONAL
+
+    @property
+    def standard(self) -> float:
+        return self.value * self.scale
+
+    @property
+    def one(self) -> Quantity:
+        return parameters()[self.parameter].unit_of(self.unit)
+
+    @property
+    def scope(self) -> str:
+        """Where it applies, in words."""
+        words = {name: text.replace("|", " or ") for name, text in self.applies.items()}
+        marked = (f"{name} {text}" if name in ("region", "soil", "salinity") else text for name, text in words.items())
+        return ", ".join(marked) or "everywhere"
+
+    @property
+    def citation(self) -> str:
+        if self.is_national:
+            return f"national: {self.table} ({self.row})"
+        return f"{self.origin}: {self.table} ({self.row})"
+
+    @property
+    def identity(self) -> str:
+        """Equal for factors that are one uncertain number, in this run or another."""
+        if self.is_national:
+            return f"{NATIONAL}:{self.parameter}:{self.scope}:{self.standard:.12g}"
+        return f"{self.origin}:{self.same_as or self.id}"
+
+    def __str__(self) -> str:
+        return f"{self.parameter} = {self.value:.12g} {self.unit} [{self.citation}]"

@@ -1,0 +1,1 @@
+"""The input tables, checked and in standard form."""

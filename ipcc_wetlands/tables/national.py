@@ -1,0 +1,71 @@
+"""National (Tier 2) factors."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from ..core import units
+from ..core.findings import Findings
+from ..editions.checks import check_factors
+from ..editions.factor import NATIONAL, SELECTORS, Factor
+from ..editions.parameters import parameters
+from ..reading.table import Table
+
+
+def _settle_percents(table: Table, findings: Findings) -> Table:
+    """45% is 45 if the unit is %, and 0.45 if the unit is a fraction."""
+    frame = table.frame.copy()
+    for column in ("value", "low", "high"):
+        for row in np.flatnonzero(frame[f"{column}_percent"]).tolist():
+            unit = str(frame["unit"].iloc[row])
+            try:
+                per = units.parse(unit or "%")
+            except units.UnitError:
+                continue  # reported with the other faults of units
+            if "[length]" in per.dimensionality or "[time]" in per.dimensionality:
+                findings.error(table.where(row, column), f"a percentage does not fit the unit {unit}.")
+            elif "percent" not in str(per.units):
+                frame.loc[row, column] = frame[column].iloc[row] / 100
+    return Table(frame, table.sheets)
+
+
+def national_factors(table: Table | None, findings: Findings) -> tuple[Factor, ...]:
+    """The usable rows. A row with no value keeps the default."""
+    if table is None:
+        return ()
+    table = _settle_percents(table, findings)
+    names, scales = check_factors(table, findings)
+    frame = table.frame
+    if (unsourced := (frame["value"].notna() & (frame["source"] == "")).to_numpy()).any():
+        findings.error(table.where(unsourced, "source"), "a national factor needs a source, for the reviewer.")
+    if (blank := frame["value"].isna().to_numpy()).any():
+        findings.assume("blank factor", table.where(blank, "value"), "The value is blank, so the default applies.")
+    rivals = defaultdict(list)
+    for index, row in enumerate(frame.to_dict("records")):
+        if np.isnan(scales[index]):
+            continue
+        if parameters()[names[index]].kind == "reference":
+            findings.error(
+                table.where(index, "parameter"), f"{names[index]} is for reference only and changes no figure."
+            )
+            continue
+        applies = {name: row[name] for name in SELECTORS if row.get(name)}
+        factor = Factor(
+            origin=NATIONAL,
+            id=str(index),
+            parameter=names[index],
+            applies=applies,
+            scale=float(scales[index]),
+            table=row["source"],
+            row=table.where(index, "value"),
+            **{name: row[name] for name in ("value", "unit", "low", "high", "note")},
+        )
+        rivals[names[index], factor.scope.casefold()].append(factor)
+    for first, *others in rivals.values():
+        if others:
+            findings.error(
+                table.where([int(factor.id) for factor in (first, *others)], "value"),
+                f"these rows tie: each gives {first.parameter} for the same land ({first.scope}). "
+                "Keep one, or narrow them.",
+            )
+    return tuple(first for first, *_ in rivals.values())
