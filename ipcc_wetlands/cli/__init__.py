@@ -5,6 +5,8 @@ import sys
 
 import typer
 
+from . import exports, field
+
 app = typer.Typer(
     help="Greenhouse gas inventories of coastal wetlands. Start with: ipcc-wetlands template input.xlsx",
     no_args_is_help=True,
@@ -13,6 +15,15 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
+
+app.command()(exports.crt)
+app.command()(exports.fill)
+app.command()(exports.export)
+app.command()(field.plots)
+app.command()(field.fit_equation)
+app.command()(field.stock_change)
+app.command()(field.time_average)
+app.command()(field.landscape_change)
 
 
 def main() -> None:

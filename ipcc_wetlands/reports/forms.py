@@ -63,7 +63,7 @@ def _rule(
     book: Book, spec: Mapping[str, Any], cell: str, given: str | Sequence[str] | None
 ) -> dict[str, Any]:
     """Only an enum or a bound refuses an entry. Any other list just offers its choices."""
-    if options := given or spec.get("enum") or spec.get("examples") or spec.get("x-words"):
+    if options := spec.get("enum") or spec.get("examples") or spec.get("x-words") if given is None else given:
         return {
             "validate": "list",
             "source": _source(book, options if isinstance(options, str) else list(map(str, options))),
@@ -98,6 +98,7 @@ def write_form(
 
     With `years`, a table that has years gets a column for each, and `rows` hold those values under the year.
     `choices` gives a column's drop-down as a list, or as a range such as `=Defaults!$A$2:$A$40`.
+    An empty list leaves it without one.
     """
     columns = _columns(schema, years)
     if unknown := {key for row in rows for key in row} - {key for key, _ in columns}:
