@@ -98,7 +98,8 @@ def _read_matrix(
         raise InputError("There is both a square matrix and a list of changes. Keep one.")
     if "square" not in tables:
         require(tables, ["changes"], findings)
-    [(kind, rows)] = tables.items()
+    [(kind, read)] = tables.items()
+    rows = Rows(read.table, findings)
     earlier = _land_uses(rows, "from", uses)
     if kind == "changes":
         changes = pd.DataFrame(

@@ -80,7 +80,7 @@ def _check_range(
         "range",
         "",
         f"{label(pool)} in {quoted(stratum.name)} {found}, far outside the {_figure(span[0])} to "
-        f"{_figure(span[1])} that the IPCC chapter suggests. Check plot areas, units and equations.",
+        f"{_figure(span[1])} that is plausible by the IPCC chapter. Check plot areas, units and equations.",
     )
 
 

@@ -163,6 +163,10 @@ def tree_stocks(rows: Rows, method: Method) -> tuple[list[pd.DataFrame], pd.Data
         "root_equation",
         "These plants have no root equation, so tree_roots leaves them out.",
     )
+    if (dead & ~np.isnan(roots)).any():
+        share = method.default("dead_roots_remaining")
+        message = f"A dead tree has {share:.0%} of the roots of a live one. They count as dead wood."
+        rows.findings.assume("dead trees", "", message)
     trees = rows.origin() | {
         "species": rows.table.frame["species"],
         "component": component,
