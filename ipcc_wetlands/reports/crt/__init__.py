@@ -1,0 +1,1 @@
+"""The coastal part of the UNFCCC Common Reporting Tables, as views of the ledger."""

@@ -1,0 +1,120 @@
+"""The rows of each table: the fixed categories, and under them the subdivisions that a run needs."""
+
+import csv
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cache
+
+from ...core.resources import TEMPLATES
+from .figures import Figures, Land, Record, Year, add_figures, with_soil_factors, with_stock_factors
+from .placements import OTHER, is_under
+
+_LAND_NAMES = {"forest": "forest land", "other": "other land"}
+
+
+@dataclass(frozen=True)
+class Heading:
+    """A row that the UNFCCC's table always has."""
+
+    category: str
+    soil: str
+    state: str
+    indent: int
+    label: str
+
+    def covers(self, land: Land) -> bool:
+        return (
+            is_under(land.category, self.category)
+            and self.soil in ("", land.soil)
+            and self.state in ("", land.state)
+        )
+
+
+@dataclass(frozen=True)
+class Row:
+    label: str
+    indent: int
+    figures: Figures  # empty where the run has nothing for the row
+    subdivision: str = ""
+    fixed: bool = False
+
+
+@cache
+def headings() -> dict[str, list[Heading]]:
+    found = defaultdict(list)
+    with (TEMPLATES / "crt" / "rows.csv").open(encoding="utf-8", newline="") as file:
+        for sheet, category, soil, state, indent, label in list(csv.reader(file))[1:]:
+            found[sheet].append(Heading(category, soil, state, int(indent), label))
+    return dict(found)
+
+
+def category_label(category: str) -> str:
+    """`4.D.1.c` with its name."""
+    return next(row.label for row in headings()[stock_sheet(category)] if row.category == category)
+
+
+def stock_sheet(category: str) -> str:
+    return f"Table{category[:3]}"
+
+
+def describe(ecosystem: str, activity: str) -> str:
+    return ", ".join(filter(None, (ecosystem, activity))).replace("_", " ").capitalize()
+
+
+def _detail(land: Land, heading: Heading, sheet: str) -> tuple[str, str]:
+    """The label and subdivision of a piece of land. The latter says what the heading does not."""
+    more = []
+    if land.origin and (heading.category != land.category or land.category.startswith("4.D")):
+        more.append(f"from {_LAND_NAMES.get(land.origin, land.origin)}")
+    if sheet == "Table4(II)" and not heading.soil:
+        more.append(f"{land.soil} soil")
+    return describe(land.ecosystem, land.activity), ", ".join(more).capitalize()
+
+
+def _land_rows(
+    sheet: str, records: list[Record], of: Callable[[Record], Figures], finish: Callable[[Figures], Figures]
+) -> Iterator[Row]:
+    fixed = headings()[sheet]
+    figures = {record.land: of(record) for record in records}
+
+    def add(lands: list[Land]) -> Figures:
+        return finish(add_figures([figures[land] for land in lands]))
+
+    under: dict[Heading, dict[str, list[Land]]] = defaultdict(lambda: defaultdict(list))
+    for land in figures:
+        under[next(row for row in reversed(fixed) if row.covers(land))][land.subdivision].append(land)
+    for heading in fixed:
+        yield Row(heading.label, heading.indent, add(list(filter(heading.covers, figures))), fixed=True)
+        for name, lands in under[heading].items():
+            yield Row(name, heading.indent + 1, add(lands))
+            details = defaultdict(list)
+            for land in lands:
+                details[_detail(land, heading, sheet)].append(land)
+            for (label, subdivision), same in details.items():
+                yield Row(label, heading.indent + 2, add(same), subdivision)
+
+
+def stock_rows(year: Year) -> dict[str, list[Row]]:
+    """The rows of those of Tables 4.A-F that the land needs, by sheet."""
+    by_sheet = defaultdict(list)
+    for record in year.records:
+        by_sheet[stock_sheet(record.land.category)].append(record)
+    return {
+        sheet: list(_land_rows(sheet, records, Record.stocks, with_stock_factors))
+        for sheet, records in by_sheet.items()
+    }
+
+
+def soil_rows(year: Year) -> list[Row]:
+    return list(_land_rows("Table4(II)", year.soil_records, Record.soils, with_soil_factors))
+
+
+def summary_rows(year: Year, sheet: str) -> list[Row]:
+    """The rows of Table4 or of the trend table."""
+    rows = []
+    for heading in headings()[sheet]:
+        rows.append(Row(heading.label, heading.indent, year.under(heading.category), fixed=True))
+        if heading.category == OTHER:
+            rows += [Row(name, heading.indent + 1, figures) for name, figures in year.named.items()]
+    return rows
