@@ -123,7 +123,6 @@ def test_a_parent_may_stand_to_the_left(fill):
     assert (sheet["C2"].value, sheet["C4"].value) == (None, approx(38.74))
 
 
-@pytest.mark.xfail(reason="the reader takes a label such as Total for a total of the map's own rows")
 def test_a_row_may_be_labelled_total(fill):
     sheet, _ = fill("sheet,row,column,year,unit\nS,Total,B,2000,t CH4\n", [["Total"]])
     assert sheet["B1"].value == approx(38.74)

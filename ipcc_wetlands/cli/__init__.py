@@ -2,10 +2,12 @@
 
 import io
 import sys
+from typing import Annotated
 
 import typer
 
-from . import exports, field
+from ..core.version import VERSION
+from . import exports, field, inventory, review
 
 app = typer.Typer(
     help="Greenhouse gas inventories of coastal wetlands. Start with: ipcc-wetlands template input.xlsx",
@@ -16,6 +18,14 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
+app.command()(inventory.template)
+app.command()(inventory.check)
+app.command()(inventory.run)
+app.command()(inventory.factors)
+app.command()(review.explain)
+app.command()(review.compare)
+app.command()(review.recalc)
+app.command()(review.verify)
 app.command()(exports.crt)
 app.command()(exports.fill)
 app.command()(exports.export)
@@ -24,6 +34,21 @@ app.command()(field.fit_equation)
 app.command()(field.stock_change)
 app.command()(field.time_average)
 app.command()(field.landscape_change)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        typer.echo(f"ipcc-wetlands {VERSION}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Typer takes the options that stand before a command from this function."""
 
 
 def main() -> None:

@@ -7,12 +7,11 @@ import typer
 
 from ..core.findings import Findings, quoted
 from .console import Force, Strict, show_findings, show_table, working
+from .options import Out, RunFolder
 
 if TYPE_CHECKING:
     from ..engine.run import Run
 
-RunFolder = Annotated[Path, typer.Argument(metavar="DIR", help="The folder of a run.")]
-OutFolder = Annotated[Path, typer.Option("--out", metavar="DIR", help="The folder to write to.")]
 Placements = Annotated[
     Path | None,
     typer.Option(metavar="FILE", help="Your own table of where results go, tried before the default one."),
@@ -42,7 +41,7 @@ def _shown(value: float | str | None, style: str) -> str:
 
 def crt(
     folder: RunFolder,
-    out: OutFolder,
+    out: Out,
     years: Annotated[
         str | None, typer.Option(metavar="FIRST-LAST", help="Only these years of the run, or this one.")
     ] = None,
@@ -116,7 +115,7 @@ def fill(
 
 def export(
     folder: RunFolder,
-    out: OutFolder,
+    out: Out,
     iso3: Annotated[
         str | None, typer.Option(metavar="CODE", help="The country's three letters, if the run has none.")
     ] = None,

@@ -8,13 +8,13 @@ import math
 import re
 import unicodedata
 from functools import cache
-from typing import Any
+from typing import Any, TypeAlias
 
 import pint
 
 from .findings import quoted
 
-Quantity = pint.Quantity[Any]
+Quantity: TypeAlias = "pint.Quantity[Any]"
 
 _SUBSTANCES = {
     "carbon": ("c", "carbon", "co2_c"),

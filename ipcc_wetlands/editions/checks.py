@@ -27,7 +27,9 @@ def check_factors(table: Table, findings: Findings) -> tuple[list[str], Floats]:
                 raise UnitError(f"the unit is blank. {parameter.name} is usually in {parameter.unit}")
             scales[rows] = parameter.scale(unit) if len(rows) else np.nan
         except (CellError, UnitError) as error:
-            findings.error(table.where(rows, "unit" if isinstance(error, UnitError) else "parameter"), f"{error}.")
+            findings.error(
+                table.where(rows, "unit" if isinstance(error, UnitError) else "parameter"), f"{error}."
+            )
             continue
         for row in rows.tolist():
             if fault := parameter.fault(value[row] * scales[row]):

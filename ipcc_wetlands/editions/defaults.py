@@ -130,7 +130,9 @@ def choose_default(
             for index, factor in rows.items()
             if any(admits(factor.applies.get(name, ""), meaning) for meaning in meanings[name])
         }
-    found = {case: _winner(rows, dict(zip(meanings, case, strict=True))) for case in product(*meanings.values())}
+    found = {
+        case: _winner(rows, dict(zip(meanings, case, strict=True))) for case in product(*meanings.values())
+    }
     if len(outcomes := set(found.values())) == 1:
         only = outcomes.pop()
         return Gap(parameter) if only is None else only
@@ -138,6 +140,8 @@ def choose_default(
     for position, name in enumerate(meanings):
         others = {(case[:position] + case[position + 1 :], winner) for case, winner in found.items()}
         if len(others) > len({rest for rest, _ in others}):
-            choices = "the salinity in ppt, or a narrower class" if name == "salinity" else listed(meanings[name])
+            choices = (
+                "the salinity in ppt, or a narrower class" if name == "salinity" else listed(meanings[name])
+            )
             needs.append((name, choices))
     return Gap(parameter, tuple(needs))

@@ -83,7 +83,11 @@ def _factors(folder: Path, manifest: Mapping[str, Any], findings: Findings) -> l
         for column, wrong, message in (
             ("id", ids.count(row["id"]) > 1, "another row has this id."),
             ("same_as", row["same_as"] not in ("", *ids), "no row has this id."),
-            ("verified", row["verified"] not in verification, "this is not a key of verification in edition.json."),
+            (
+                "verified",
+                row["verified"] not in verification,
+                "this is not a key of verification in edition.json.",
+            ),
             ("value", math.isnan(row["value"]) and not row["use"], "the value is blank."),
         ):
             if wrong:
@@ -117,7 +121,9 @@ def _parent(folder: Path, name: str, chain: tuple[str, ...]) -> Edition:
         if (candidate / _MANIFEST).is_file():
             parent = _load(candidate, chain)
             if parent.name != name:
-                raise InputError(f"the folder {name} holds the edition {parent.name}. Name them alike.", where)
+                raise InputError(
+                    f"the folder {name} holds the edition {parent.name}. Name them alike.", where
+                )
             return parent
     raise InputError(f"it extends {name}, which is neither shipped nor a folder beside it.", where)
 

@@ -51,7 +51,10 @@ class Factor:
     def scope(self) -> str:
         """Where it applies, in words."""
         words = {name: text.replace("|", " or ") for name, text in self.applies.items()}
-        marked = (f"{name} {text}" if name in ("region", "soil", "salinity") else text for name, text in words.items())
+        marked = (
+            f"{name} {text}" if name in ("region", "soil", "salinity") else text
+            for name, text in words.items()
+        )
         return ", ".join(marked) or "everywhere"
 
     @property

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from ..core.arrays import Bools, Floats, Ints, number_rows
+from ..core.arrays import Bools, Floats, Ints, Texts, number_rows
 from ..core.findings import InputError
 from .defaults import ATTRIBUTES, UNKNOWN, Gap, SalinityBands, admits, choose_default
 from .edition import Edition, Rule
@@ -30,6 +30,10 @@ class Product:
         """The product in standard units; NaN where a factor is wanting."""
         values: Floats = np.append(self.factors.values, 1.0)[np.maximum(self.slots, EMPTY)].prod(axis=1)
         return np.where((self.slots < EMPTY).any(axis=1), np.nan, values)
+
+    @property
+    def is_empty(self) -> Bools:
+        return np.asarray((self.slots == EMPTY).all(axis=1))
 
     @property
     def lacking(self) -> Ints:
@@ -71,7 +75,9 @@ class Factors:
         salinity = strata["salinity"].cat
         band = pd.factorize(np.array([str(self._bands.meanings(text)) for text in salinity.categories]))[0]
         self._kind, first = number_rows([*(strata[name] for name in ATTRIBUTES[:-1]), band[salinity.codes]])
-        self._kinds = [dict(zip(ATTRIBUTES, row, strict=True)) for row in strata[list(ATTRIBUTES)].to_numpy()[first]]
+        self._kinds = [
+            dict(zip(ATTRIBUTES, row, strict=True)) for row in strata[list(ATTRIBUTES)].to_numpy()[first]
+        ]
         self._chosen: dict[str, Ints] = {}
 
     def _code(self, choice: int | Gap) -> int:
@@ -116,7 +122,9 @@ class Factors:
             defaults = {index: factor for index, factor in rows.items() if not factor.is_national}
             codes = [self._code(choose_default(name, defaults, kind, self._bands)) for kind in self._kinds]
             national = [index for index in rows if index not in defaults]
-            self._chosen[parameter] = self._with_national(np.array(codes, dtype=np.int64)[self._kind], national)
+            self._chosen[parameter] = self._with_national(
+                np.array(codes, dtype=np.int64)[self._kind], national
+            )
         return self._chosen[parameter]
 
     def get(self, *names: str) -> Product:
@@ -135,11 +143,27 @@ class Factors:
             fits = [index for index, rule in rules if _fits(rule, labels)]
             if not fits:
                 raise InputError(
-                    f"no rule covers {process} for {labels['activity']} on {labels['ecosystem'] or 'any land'}.",
+                    f"no rule covers {process} for {labels['activity']} on "
+                    f"{labels['ecosystem'] or 'any land'}.",
                     f"{self.edition.name}, rules.csv",
                 )
             chosen[kind] = fits[-1]
         return chosen[self._kind[strata]]
+
+    def treatments(self, process: str, product: Product, strata: Ints) -> tuple[Ints, Texts]:
+        """These strata's rules, and their treatments once national factors have had their say."""
+        rules = self.rules(process, strata)
+        treatment = np.array([rule.treatment for rule in self.edition.rules], dtype=object)[rules]
+        for index in np.unique(rules).tolist():
+            if selector := self.edition.rules[index].national:
+                treatment[(rules == index) & product.national_naming(selector)[strata]] = "estimate"
+        return rules, treatment
+
+    def is_estimated(self, process: str, product: Product, among: Bools) -> Bools:
+        """Where, among the chosen strata, a process is computed rather than settled by a rule."""
+        found = among.copy()
+        found[among] = self.treatments(process, product, np.flatnonzero(among))[1] == "estimate"
+        return found
 
 
 def _fits(rule: Rule, labels: dict[str, str]) -> bool:

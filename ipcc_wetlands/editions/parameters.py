@@ -24,7 +24,7 @@ class Parameter:
         """A factor's unit, with the substance that a plain unit such as % or g/cm3 implies."""
         given = units.parse(text)
         if self.plain_unit and (plain := units.scale(given, units.parse(self.plain_unit))) is not None:
-            return units.parse(self.unit) * plain
+            given = units.parse(self.unit) * plain
         return given
 
     def scale(self, text: str) -> float:
@@ -33,14 +33,17 @@ class Parameter:
         found = units.scale_as_gas(given, standard, self.gas) if self.gas else units.scale(given, standard)
         if found is None:
             raise units.UnitError(
-                f"{quoted(text)} is not a unit of {self.name}. Use {self.unit}, or other sizes of the same things"
+                f"{quoted(text)} is not a unit of {self.name}. Use {self.unit}, or "
+                "other sizes of the same things"
             )
         return found
 
     def fault(self, standard_value: float) -> str | None:
         """Why a value, in the standard unit, is impossible."""
         if standard_value > self.maximum:
-            return f"{self.name} cannot be more than {self.maximum:g} {self.unit}. Check the value and its unit."
+            return (
+                f"{self.name} cannot be more than {self.maximum:g} {self.unit}. Check the value and its unit."
+            )
         if self.kind == "span" and standard_value % 1 > 0:
             return f"{self.name} must be a whole number of years."
         return None

@@ -25,5 +25,7 @@ def stock(factors: Factors, pool: str) -> Product:
         return factors.get(f"{pool}_carbon")
     as_carbon = factors.get("aboveground_carbon")
     if pool == BELOW:
-        as_carbon = factors.get("belowground_carbon").otherwise(factors.get("aboveground_carbon", "root_shoot_ratio"))
+        as_carbon = factors.get("belowground_carbon").otherwise(
+            factors.get("aboveground_carbon", "root_shoot_ratio")
+        )
     return as_carbon.otherwise(carbon_in(factors, pool, "aboveground_biomass"))

@@ -48,8 +48,15 @@ class Body:
             count += columns[position].filled
         count[: self.header.row + 1] = 0
         rows = np.flatnonzero(count)
-        complete = np.logical_and.reduce([columns[named[name]].filled[rows] for name in self.schema.required])
-        worded = [name for name in named if not is_numeric(self.schema.columns[name]) and name not in _PROSE]
+        needed = [
+            name for name in self.schema.required if not self.schema.columns[name].get("x-may-be-blank")
+        ]
+        complete = np.logical_and.reduce([columns[named[name]].filled[rows] for name in needed])
+        worded = [
+            name
+            for name, spec in self.schema.columns.items()
+            if name in named and not (is_numeric(spec) or name in _PROSE or spec.get("x-may-say-total"))
+        ]
 
         first = self.schema.required[0]
         repeated = self._holds(first, rows, lambda text: self.header.known.get(fold(text)) == first)

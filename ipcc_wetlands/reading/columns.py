@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from ..core.findings import listed, quoted
+from ..core.text import unguard
 from .grid import Cell, Percent, Unreadable, as_text
 from .numbers import CellError, Style, parse_number
 from .periods import parse_period
 from .schema import fold, nearest, spellings
 
-_GUARDED = re.compile(r"'+[-=+@]")
 _ERROR_TEXT = re.compile(r"#(REF!|VALUE!|DIV/0!|N/A|NAME\?|NUM!|NULL!|SPILL!)")
 _BOUNDS: tuple[tuple[str, Callable[[Any, float], Any], str], ...] = (
     ("minimum", np.less, "{:g} or more"),
@@ -48,7 +48,7 @@ def _text(cell: Cell) -> str:
     text = as_text(cell)
     if _ERROR_TEXT.fullmatch(text):
         raise CellError(f"the cell holds the error {text}. Mend its formula")
-    return text[1:] if _GUARDED.match(text) else text  # the apostrophe that keeps CSV text from running
+    return unguard(text)
 
 
 def _texts(name: str, spec: Mapping[str, Any], cells: list[Cell]) -> Parsed:

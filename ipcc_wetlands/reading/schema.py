@@ -11,6 +11,7 @@ A schema describes one row. These keywords, which JSON Schema itself ignores, gu
                    x-words     words that a number column also takes; they go to `<name>_word`
                    x-keep-spelling  `<name>_spelling` has the label as typed, folded
                    x-may-be-blank  the header is required, but not every cell
+                   x-may-say-total  the word Total here does not mark a row of sums
                    x-hidden    left out of templates and docs
 """
 

@@ -27,6 +27,7 @@ WHOLE = "#,##0"
 PRECISE = "#,##0.000"
 PERCENT = "0.0%"
 GENERAL = "General"
+YEAR = "0000"
 TEXT = "text"
 WRAPPED = "wrapped"
 
@@ -38,6 +39,7 @@ _HEADER: dict[str, Any] = {
     "valign": "vcenter",
 }
 _LINE_HEIGHT = 15
+_PAGE_WIDTH = 260  # characters that still print legibly across a landscape page
 
 
 @dataclass(frozen=True)
@@ -57,11 +59,18 @@ class Col:
     style: str = TEXT
 
 
+YEAR_COLUMN = Col("Year", 8, YEAR)
+
+
 class _Worksheet(Worksheet):  # type: ignore[misc]
     def _prepare_formula(self, formula: str, expand_future_functions: bool = False) -> str:
         # XlsxWriter runs some thirty regular expressions over each formula to rename the functions that
         # came after Excel 2007. We use none of those, and a large report has 100,000 formulas.
         return formula.removeprefix("=")
+
+
+def _alignment(style: str) -> str:
+    return "left" if style in (TEXT, WRAPPED, YEAR) else "right"
 
 
 class Book:
@@ -75,7 +84,7 @@ class Book:
         if style in (TEXT, WRAPPED):
             properties = {"valign": "top", "text_wrap": style == WRAPPED} | more
         else:
-            properties = {"valign": "top", "align": "right", "num_format": style} | more
+            properties = {"valign": "top", "align": _alignment(style), "num_format": style} | more
         key = tuple(sorted(properties.items()))
         if key not in self._formats:
             self._formats[key] = self.workbook.add_format(properties)
@@ -90,6 +99,7 @@ class Book:
         sheet.fit_to_pages(1, 0)
         sheet.set_footer("&L&A&RPage &P of &N")
         if title:
+            sheet.set_row(0, 22)
             put(sheet, 0, 0, title, self.format(bold=True, font_size=14, font_color=INK))
         if subtitle:
             put(sheet, 1, 0, subtitle, self.format(italic=True, font_color="#555555"))
@@ -99,13 +109,22 @@ class Book:
         put(sheet, row, 0, text, self.format(bold=True, font_size=12, font_color=INK))
 
     def header(self, sheet: Any, row: int, columns: Sequence[Col], *, widths: bool = True) -> None:
-        for position, column in enumerate(columns):
-            align = "left" if column.style in (TEXT, WRAPPED) else "right"
-            put(sheet, row, position, column.header, self.format(**_HEADER, align=align))
+        texts = [re.sub(r" (?=\((?:t|kt|ha)\b[^()]*\)$)", "\n", column.header) for column in columns]
+        for position, (column, text) in enumerate(zip(columns, texts, strict=True)):
+            put(sheet, row, position, text, self.format(**_HEADER, align=_alignment(column.style)))
             if widths:
                 sheet.set_column(position, position, column.width)
-        lines = max(lines_needed(column.header, column.width * 0.9) for column in columns)
+        lines = max(
+            lines_needed(text, column.width * 0.9) for column, text in zip(columns, texts, strict=True)
+        )
         sheet.set_row(row, _LINE_HEIGHT * lines + 4)
+        if widths:
+            width = sum(column.width for column in columns)
+            sheet.fit_to_pages(math.ceil(width / _PAGE_WIDTH), 0)
+            if width < _PAGE_WIDTH / 2:
+                sheet.set_portrait()
+            elif width > _PAGE_WIDTH:
+                sheet.repeat_columns(0)
 
     def rows(
         self, sheet: Any, row: int, columns: Sequence[Col], rows: Iterable[Sequence[Any]], **more: Any
@@ -137,6 +156,19 @@ class Book:
             sheet.freeze_panes(row + 1, 1 if columns[0].width < 30 else 0)
             sheet.repeat_rows(row)
         return self.rows(sheet, row + 1, columns, rows, bottom=4, bottom_color="#BBBBBB")
+
+    def long_table(self, sheet: Any, row: int, columns: Sequence[Col], rows: Iterable[Sequence[Any]]) -> None:
+        """The sheet's one table, with a filter on its header."""
+        self.header(sheet, row, columns)
+        sheet.freeze_panes(row + 1, 2)
+        sheet.repeat_rows(row)
+        sheet.autofilter(row, 0, self.rows(sheet, row + 1, columns, rows) - 1, len(columns) - 1)
+
+    def paragraph(self, sheet: Any, row: int, first: int, last: int, text: str, width: float) -> None:
+        """Wrapped text across some columns, which are `width` characters wide together."""
+        sheet.merge_range(row, first, row, last, "", self.format(WRAPPED))
+        put(sheet, row, first, text, self.format(WRAPPED))
+        sheet.set_row(row, min(_LINE_HEIGHT * lines_needed(text, width), 400))
 
     def findings(self, name: str, subtitle: str, found: Sequence[Finding]) -> None:
         """A sheet that lists warnings, notes or assumptions."""

@@ -7,14 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-_FORMULA_LIKE = re.compile(r"'*[-=+@\t\r]")
+from ..core.text import guard
+
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 _CHUNK = 200_000
-
-
-def guard(text: str) -> str:
-    """Put an apostrophe before text that a spreadsheet would run. The reader takes it off again."""
-    return f"'{text}" if _FORMULA_LIKE.match(text) else text
 
 
 def _field(value: Any) -> str:

@@ -61,7 +61,9 @@ class _Rows:
             self.findings.error(self.table.where(rows, column), message)
             self.wrong |= rows
 
-    def tell(self, report: Callable[[str, str, str], None], kind: str, rows: Bools, column: str, text: str) -> None:
+    def tell(
+        self, report: Callable[[str, str, str], None], kind: str, rows: Bools, column: str, text: str
+    ) -> None:
         if (rows := rows & self.has_amount).any():
             report(kind, self.table.where(rows, column), text)
 
@@ -92,9 +94,19 @@ def _subtypes(rows: _Rows) -> None:
         choices, default = SUBTYPES.get(activity, ((), ""))
         here = rows.has("activity", activity)
         advice = f"The choices are {listed(choices)}." if choices else "It has none, so leave this blank."
-        rows.refuse(here & ~rows.has("subtype", "", *choices), "subtype", f"this is no subtype of {activity}. {advice}")
+        rows.refuse(
+            here & ~rows.has("subtype", "", *choices),
+            "subtype",
+            f"this is no subtype of {activity}. {advice}",
+        )
         if default:
-            rows.tell(rows.findings.assume, "subtype", here & blank, "subtype", f"{activity.capitalize()} with no subtype is taken as {default}.")
+            rows.tell(
+                rows.findings.assume,
+                "subtype",
+                here & blank,
+                "subtype",
+                f"{activity.capitalize()} with no subtype is taken as {default}.",
+            )
             rows.set("subtype", here & blank, default)
         elif choices:
             needed = here & blank & rows.has_amount & ~rows.has("ecosystem", "seagrass")
@@ -118,14 +130,18 @@ def _subtypes(rows: _Rows) -> None:
 
 def _phases(rows: _Rows) -> None:
     phased, ponds, new = ~rows.has("phase", ""), rows.has("activity", *PONDS), rows.has("measure", "new_area")
-    rows.refuse(phased & ~ponds, "phase", "only aquaculture and salt_production have phases. Leave this blank.")
+    rows.refuse(
+        phased & ~ponds, "phase", "only aquaculture and salt_production have phases. Leave this blank."
+    )
     rows.refuse(
         ponds & new & rows.has("phase", "use"),
         "phase",
         "new ponds come into use by themselves, so leave this blank. For the area in use, choose total_area.",
     )
     fish = rows.has("measure", *FISH)
-    rows.refuse(ponds & fish & ~rows.has("phase", "", "use"), "phase", "only ponds in use produce or are fed.")
+    rows.refuse(
+        ponds & fish & ~rows.has("phase", "", "use"), "phase", "only ponds in use produce or are fed."
+    )
     rows.set("phase", fish | (new & rows.has("phase", "construction")), "")
     mapped = rows.has("measure", "total_area") & rows.has("phase", "")
     rows.tell(
@@ -147,7 +163,9 @@ def _previous(rows: _Rows) -> None:
     entering = rows.has("measure", "new_area") & rows.has("phase", "")
     rows.refuse(taking & ~entering, "previous_activity", "previous_activity is for new_area without a phase.")
     allowed = rows.has("activity", *RESTORING) & ~rows.has("previous_activity", *RESTORING)
-    allowed |= rows.has("activity", *PONDS, "extraction") & rows.has("previous_activity", "drainage", "harvesting")
+    allowed |= rows.has("activity", *PONDS, "extraction") & rows.has(
+        "previous_activity", "drainage", "harvesting"
+    )
     rows.refuse(
         taking & entering & ~allowed,
         "previous_activity",
@@ -159,28 +177,61 @@ def _previous(rows: _Rows) -> None:
 def _defaults(rows: _Rows) -> None:
     frame, area, seagrass = rows.frame, rows.has("measure", *AREAS), rows.has("ecosystem", "seagrass")
     warn, assume = rows.findings.warn, rows.findings.assume
-    rows.tell(warn, "soil", seagrass & rows.has("soil", "organic"), "soil", "Seagrass soil is always taken as mineral (section 4.1 D), not organic.")
+    rows.tell(
+        warn,
+        "soil",
+        seagrass & rows.has("soil", "organic"),
+        "soil",
+        "Seagrass soil is always taken as mineral (section 4.1 D), not organic.",
+    )
     rows.set("soil", seagrass, "mineral")
     rows.set("soil", rows.has("soil", "unknown"), "")
     fraction = frame["fraction"].to_numpy()
     scaled = area & rows.has("activity", *PONDS, "extraction", "drainage")
-    rows.tell(warn, "no effect", (fraction < 1) & ~scaled, "fraction", "fraction has no effect here: it is for the areas of ponds, extraction and drainage.")
-    rows.tell(assume, "fraction", np.isnan(fraction) & scaled, "fraction", "With no fraction, the whole area is taken as dug or drained.")
+    rows.tell(
+        warn,
+        "no effect",
+        (fraction < 1) & ~scaled,
+        "fraction",
+        "fraction has no effect here: it is for the areas of ponds, extraction and drainage.",
+    )
+    rows.tell(
+        assume,
+        "fraction",
+        np.isnan(fraction) & scaled,
+        "fraction",
+        "With no fraction, the whole area is taken as dug or drained.",
+    )
     frame["fraction"] = np.nan_to_num(fraction, nan=1.0)
     for column in ("land_from", "land_to"):
-        rows.tell(assume, "land category", area & rows.has(column, ""), column, f"With no {column}, the category is wetlands.")
+        rows.tell(
+            assume,
+            "land category",
+            area & rows.has(column, ""),
+            column,
+            f"With no {column}, the category is wetlands.",
+        )
         rows.set(column, rows.has(column, ""), "wetlands")
     codes, numbers = pd.factorize(frame["salinity"])
     words = frame["salinity_word"].cat
     names = [f"{number:.15g}" for number in numbers] + list(words.categories)
-    frame["salinity"] = labels(np.where(codes < 0, len(numbers) + words.codes.to_numpy(np.int64), codes), names)
-    low = np.array([name == "fresh" or (name[:1].isdigit() and float(name) < 0.5) for name in frame["salinity"].cat.categories], bool)
+    frame["salinity"] = labels(
+        np.where(codes < 0, len(numbers) + words.codes.to_numpy(np.int64), codes), names
+    )
+    low = np.array(
+        [
+            name == "fresh" or (name[:1].isdigit() and float(name) < 0.5)
+            for name in frame["salinity"].cat.categories
+        ],
+        bool,
+    )
     rows.tell(
         assume,
         "salinity",
         area & rows.has("activity", "nutrient_enrichment") & ~seagrass & low[frame["salinity"].cat.codes],
         "salinity",
-        "The enrichment factors for CH4 and N2O were measured above 0.5 ppt, and are applied to fresh water too.",
+        "The enrichment factors for CH4 and N2O were measured above 0.5 ppt, and "
+        "are applied to fresh water too.",
     )
 
 
@@ -191,7 +242,11 @@ def _same_names(rows: _Rows, column: str) -> None:
     names = [first.setdefault(name.casefold(), name) for name in text.categories]
     if others := [name for name, kept in zip(text.categories, names, strict=True) if name != kept]:
         where = rows.table.where(rows.has(column, *others), column)
-        rows.findings.note("spelling", where, f"{column.capitalize()} names that differ only in capitals were joined: {listed(others, 'and')}.")
+        rows.findings.note(
+            "spelling",
+            where,
+            f"{column.capitalize()} names that differ only in capitals were joined: {listed(others, 'and')}.",
+        )
         rows.frame[column] = labels(text.codes.to_numpy(), names)
 
 
@@ -219,9 +274,28 @@ def _amounts(rows: _Rows) -> None:
     standing = rows.has("measure", "total_area") & ~rows.has("phase", "construction")
     frame["amount"] = frame["value"].to_numpy() * scales / np.where(yearly | standing, 1, years)
     assume, period = rows.findings.assume, years > 1
-    rows.tell(rows.findings.warn, "unit", standing & yearly, "unit", "The unit is per year, but total_area is all the land under the activity. For land added each year, use new_area.")
-    rows.tell(assume, "period", period & ~yearly & ~standing, "value", "The value of a period is spread evenly over its years.")
-    rows.tell(assume, "period", period & (yearly | standing), "value", "A total area, or a value per year, holds for every year of its period.")
+    rows.tell(
+        rows.findings.warn,
+        "unit",
+        standing & yearly,
+        "unit",
+        "The unit is per year, but total_area is all the land under the activity. For "
+        "land added each year, use new_area.",
+    )
+    rows.tell(
+        assume,
+        "period",
+        period & ~yearly & ~standing,
+        "value",
+        "The value of a period is spread evenly over its years.",
+    )
+    rows.tell(
+        assume,
+        "period",
+        period & (yearly | standing),
+        "value",
+        "A total area, or a value per year, holds for every year of its period.",
+    )
     rows.tell(
         rows.findings.warn,
         "unit",
@@ -235,7 +309,9 @@ def _chapter_codes(rows: _Rows) -> None:
     """EXT-D and EXT-I, given as the activity, also give the subtype."""
     for code, subtype, other in (("ext_d", "direct", "indirect"), ("ext_i", "indirect", "direct")):
         coded = rows.has("activity_spelling", code)
-        rows.refuse(coded & rows.has("subtype", other), "subtype", f"the activity's code means {subtype} extraction.")
+        rows.refuse(
+            coded & rows.has("subtype", other), "subtype", f"the activity's code means {subtype} extraction."
+        )
         rows.set("subtype", coded & rows.has("subtype", ""), subtype)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from ..core.checksum import checksum
 from ..core.findings import Finding, Findings, InputError
 from ..editions.factor import Factor
 from ..reading.reader import Source, paths_of, read_tables
@@ -25,6 +26,7 @@ class Inputs:
     national: tuple[Factor, ...]
     findings: tuple[Finding, ...]
     paths: tuple[Path, ...]
+    checksums: tuple[tuple[str, str], ...]  # of each file, by name
 
     @property
     def scenarios(self) -> list[str]:
@@ -33,7 +35,11 @@ class Inputs:
 
 
 def read_inputs(
-    sources: Sequence[Source], factors: Sequence[Source] = (), *, decimal: str | None = None, archived: bool = False
+    sources: Sequence[Source],
+    factors: Sequence[Source] = (),
+    *,
+    decimal: str | None = None,
+    archived: bool = False,
 ) -> Inputs:
     """Errors that leave something to go on stay in `findings`, so that later checks can add theirs."""
     findings = Findings()
@@ -55,7 +61,10 @@ def read_inputs(
         findings.stop_on_errors()
         found = tables[ACTIVITIES].sheets[0].label if ACTIVITIES in tables else ""
         raise InputError(
-            "there is no activity data. The Activities table needs a row with activity, measure, unit and a value.",
+            "there is no activity data. The Activities table needs a row with "
+            "activity, measure, unit and a value.",
             found or ", ".join(path.name for path in paths_of(sources)),
         )
-    return Inputs(tables, activities, national, tuple(findings), tuple(paths_of([*sources, *factors])))
+    paths = tuple(path for path in paths_of([*sources, *factors]) if path.is_file())
+    checksums = () if findings.of("error") else tuple((path.name, checksum(path)) for path in paths)
+    return Inputs(tables, activities, national, tuple(findings), paths, checksums)

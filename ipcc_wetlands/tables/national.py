@@ -37,16 +37,21 @@ def national_factors(table: Table | None, findings: Findings) -> tuple[Factor, .
     names, scales = check_factors(table, findings)
     frame = table.frame
     if (unsourced := (frame["value"].notna() & (frame["source"] == "")).to_numpy()).any():
-        findings.error(table.where(unsourced, "source"), "a national factor needs a source, for the reviewer.")
+        findings.error(
+            table.where(unsourced, "source"), "a national factor needs a source, for the reviewer."
+        )
     if (blank := frame["value"].isna().to_numpy()).any():
-        findings.assume("blank factor", table.where(blank, "value"), "The value is blank, so the default applies.")
+        findings.assume(
+            "blank factor", table.where(blank, "value"), "The value is blank, so the default applies."
+        )
     rivals = defaultdict(list)
     for index, row in enumerate(frame.to_dict("records")):
         if np.isnan(scales[index]):
             continue
         if parameters()[names[index]].kind == "reference":
             findings.error(
-                table.where(index, "parameter"), f"{names[index]} is for reference only and changes no figure."
+                table.where(index, "parameter"),
+                f"{names[index]} is for reference only and changes no figure.",
             )
             continue
         applies = {name: row[name] for name in SELECTORS if row.get(name)}

@@ -12,7 +12,9 @@ def references(table: Table) -> list[str]:
     frame = table.frame
     return [
         f"{table.sheets[sheet].prefix}{letters(column)}{row}"
-        for sheet, column, row in zip(frame["_sheet"].tolist(), frame["_column"].tolist(), frame["_row"].tolist(), strict=True)
+        for sheet, column, row in zip(
+            frame["_sheet"].tolist(), frame["_column"].tolist(), frame["_row"].tolist(), strict=True
+        )
     ]
 
 

@@ -106,7 +106,9 @@ def choose_settings(
     spec = load_schema("activities").columns["ecosystem"]
     for name, area in (arguments.pop("extent", None) or {}).items():
         try:
-            arguments[f"{choose(name, spellings(spec['enum'], spec['x-synonyms']), 'ecosystem')}_extent_ha"] = area
+            arguments[
+                f"{choose(name, spellings(spec['enum'], spec['x-synonyms']), 'ecosystem')}_extent_ha"
+            ] = area
         except CellError as error:
             findings.error("--extent", f"{error}.")
     choices = _Choices(table, arguments, findings)
@@ -122,4 +124,8 @@ def choose_settings(
         draws=choices.read("draws", _count(limits.DRAWS), DEFAULT_DRAWS),
         seed=choices.read("seed", _count(2**32 - 1), DEFAULT_SEED),
     )
-    return settings, choices.read("edition", load_edition, None), choices.read("gwp", load_gwp, load_gwp(DEFAULT_GWP))
+    return (
+        settings,
+        choices.read("edition", load_edition, None),
+        choices.read("gwp", load_gwp, load_gwp(DEFAULT_GWP)),
+    )

@@ -226,25 +226,6 @@ def _named_row(lines: list[Line]) -> Figures:
     return summary(lines, "NA" if any(line.kt != "NO" for line in lines) else "NO")
 
 
-def _absent(land: Land, present: list[Record]) -> Record:
-    """Land with nothing in a year does not occur, unless the data have a gap there.
-
-    The ledger cannot know the age of land in a gap, and keeps its keys under converted land.
-    They hold for the remaining land too.
-    """
-    record = Record(land)
-    for other in () if land.origin else present:
-        twin = other.land._replace(category=land.category, subdivision=land.subdivision, origin="")
-        if (
-            twin == land
-            and other.land.category[:3] == land.category[:3]
-            and isinstance(other.stated_area, str)
-        ):
-            record.stated_area = total([record.stated_area, other.stated_area])
-            record.lines += [line for line in other.lines if isinstance(line.kt, str)]
-    return record
-
-
 def gather(placed: Placed, years: range) -> dict[int, Year]:
     found: dict[tuple[int, Land], Record] = {}
     named: dict[tuple[int, str], list[Line]] = defaultdict(list)
@@ -268,8 +249,7 @@ def gather(placed: Placed, years: range) -> dict[int, Year]:
     in_soils |= {land for land in lands if land.activity in ("drainage", *REWETTING)}
     result = {}
     for year in years:
-        present = [found[year, land] for land in lands if (year, land) in found]
-        records = [found.get((year, land)) or _absent(land, present) for land in lands]
+        records = [found.get((year, land)) or Record(land) for land in lands]
         soil_records = [record for record in records if record.land in in_soils]
         result[year] = Year(records, soil_records, {name: _named_row(named[year, name]) for name in names})
     return result

@@ -1,5 +1,6 @@
 """The filter columns that the placements table and the fill map share: which lines does a row mean?"""
 
+import re
 from collections.abc import Mapping
 from functools import cache
 from typing import Any
@@ -17,12 +18,7 @@ from ...reading.table import Table
 Selection = Mapping[str, frozenset[str]]
 
 BIOMASS = ("aboveground_biomass", "belowground_biomass")
-_PROCESSES = (
-    *("plants", "dead_matter", "excavated_soil", "use_soil", "abandoned_soil", "cleared_soil"),
-    *("enriched_soil", "diverted_soil", "drained_soil", "restored_soil", "other_soil", "wood"),
-    *("pond_ch4", "rewetting_ch4", "enrichment_ch4"),
-    *("aquaculture_n2o", "feed_n2o", "enrichment_n2o", "effluent_n2o", "other_gases"),
-)
+_PROCESSES = re.findall(r"\w+", load_schema("edition_rules").columns["process"]["pattern"])
 _OF_INPUT = ("activity", "subtype", "phase", "ecosystem", "climate", "land_from", "land_to")
 _OF_LEDGER = {
     "soil": ("organic", "mineral"),

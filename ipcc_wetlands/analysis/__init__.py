@@ -1,0 +1,1 @@
+"""Views of the ledger: uncertainty, checks, comparisons. None of them computes an emission again."""

@@ -1,0 +1,51 @@
+"""Uncertain numbers and their seeded draws."""
+
+import hashlib
+from dataclasses import dataclass
+from functools import cache
+from statistics import NormalDist
+
+import numpy as np
+
+from ..core.arrays import Floats
+
+_Z95 = NormalDist().inv_cdf(0.975)
+
+
+@dataclass(frozen=True)
+class Uncertain:
+    """A factor, or an input series, with its 95% interval. For a series the value is 1."""
+
+    identity: str
+    label: str
+    kind: str
+    value: float
+    low: float
+    high: float
+
+    @property
+    def half_width(self) -> float:
+        """The larger side of a lopsided interval."""
+        return max(self.value - self.low, self.high - self.value)
+
+
+@cache
+def _quantiles(count: int) -> Floats:
+    """Evenly spaced normal quantiles, scaled so that the 95% interval is -1 to 1."""
+    normal = NormalDist()
+    return np.array([normal.inv_cdf((index + 0.5) / count) / _Z95 for index in range(count)])
+
+
+def draw(number: Uncertain, count: int, seed: int) -> Floats:
+    """A Latin hypercube sample: the value is the median, each side is half a normal, and none is below 0.
+
+    The order of the draws comes from the seed and the identity alone. So a factor has the same draws in every
+    stratum, year and scenario, whatever else the run holds.
+    """
+    if not number.half_width:
+        return np.full(count, number.value)
+    name = int.from_bytes(hashlib.sha256(number.identity.encode()).digest()[:8], "big")
+    # NumPy promises the same stream in every version for RandomState and PCG64, but not for Generator.
+    z = np.random.RandomState(np.random.PCG64([seed, name])).permutation(_quantiles(count))
+    sides = np.where(z < 0, number.value - number.low, number.high - number.value)
+    return np.asarray(np.maximum(number.value + z * sides, 0))

@@ -1,0 +1,112 @@
+"""A ledger, or the difference of two, as sums of products of uncertain numbers."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..core.arrays import Floats, Ints, Texts, add_up, number_rows
+from ..editions.factor import Factor
+from ..editions.lookup import MOST_FACTORS
+from ..land.strata import SERIES, STRATUM
+from ..ledger.ledger import Ledger
+from .draws import Uncertain
+
+CERTAIN = 0  # the place in `Exposure.numbers` of a plain 1
+
+
+@dataclass(frozen=True)
+class Exposure:
+    """A row's t CO2e in each column is (base + spread x e) x its factors, where e is the error of its series
+    in units of the 95% half-width. Columns start as years.
+    """
+
+    numbers: list[Uncertain]
+    activity: Texts
+    gas: Texts
+    series: Ints  # into `numbers`, like `factors`
+    factors: Ints
+    base: Floats
+    spread: Floats
+
+    def combined(self, weights: Floats) -> "Exposure":
+        """The same, with columns that are weighted sums of the present ones."""
+        return replace(self, base=self.base @ weights, spread=self.spread @ weights)
+
+    @property
+    def values(self) -> Floats:
+        """Each row's factors at their central values."""
+        return np.array([number.value for number in self.numbers])[self.factors]
+
+
+def uncertain_factor(factor: Factor) -> Uncertain:
+    low, high = (factor.value if math.isnan(end) else end for end in (factor.low, factor.high))
+    label = f"{factor.parameter} [{factor.citation}]"
+    return Uncertain(
+        factor.identity, label, "factor", factor.standard, low * factor.scale, high * factor.scale
+    )
+
+
+class _Numbers:
+    def __init__(self) -> None:
+        self.all = [Uncertain("", "", "", 1.0, 1.0, 1.0)]
+        self._places: dict[str, int] = {}
+
+    def place(self, number: Uncertain) -> int:
+        place = self._places.setdefault(number.identity, len(self.all))
+        if place == len(self.all):
+            self.all.append(number)
+        return place
+
+    def of_series(self, ledger: Ledger, lines: Ints) -> Ints:
+        """A series is the same number in every scenario that has it."""
+        widest = np.zeros(len(ledger.strata.series))
+        np.maximum.at(widest, ledger.series[lines], ledger.error[lines])
+        places, chosen = np.full(len(widest), CERTAIN), np.flatnonzero(widest > 0)
+        names = [name for name in (*STRATUM, *SERIES) if name != "scenario"]
+        rows = ledger.strata.series[names].iloc[chosen].to_numpy(object).tolist()
+        for series, row, label in zip(chosen.tolist(), rows, ledger.strata.names(chosen), strict=True):
+            half = float(widest[series])
+            places[series] = self.place(Uncertain(repr(row), label, "activity data", 1.0, 1 - half, 1 + half))
+        return places
+
+
+def expose(ledgers: Sequence[tuple[Ledger, int]], years: range) -> Exposure:
+    """The sum of some ledgers, each with a sign."""
+    numbers, parts = _Numbers(), []
+    for ledger, sign in ledgers:
+        lines = np.flatnonzero(ledger.key == 0)
+        factors, per_unit = np.full((len(ledger.terms), MOST_FACTORS), CERTAIN), []
+        for index, term in enumerate(ledger.terms):
+            rows = [ledger.factors[factor] for factor in term.factors]
+            factors[index, : len(rows)] = [numbers.place(uncertain_factor(row)) for row in rows]
+            per_unit.append(
+                sign * term.conversion * ledger.gwp.values[term.gas] / math.prod(r.scale for r in rows)
+            )
+        series, term_of = numbers.of_series(ledger, lines)[ledger.series[lines]], ledger.term[lines]
+        activity = ledger.column("activity")[lines]
+        row, first = number_rows([series, activity, term_of])
+        cell, size = row * len(years) + ledger.year[lines] - years[0], len(first) * len(years)
+        base = ledger.quantity[lines] * np.array(per_unit)[term_of]
+        parts.append(
+            (
+                np.asarray(activity[first], dtype=object),
+                np.array([term.gas for term in ledger.terms], dtype=object)[term_of[first]],
+                series[first],
+                factors[term_of[first]],
+                add_up(cell, base, size).reshape(-1, len(years)),
+                add_up(cell, base * ledger.error[lines], size).reshape(-1, len(years)),
+            )
+        )
+    activity, gas, series, factors, base, spread = (
+        np.concatenate(arrays) for arrays in zip(*parts, strict=True)
+    )
+    # What two ledgers share falls into one row, where it cancels exactly.
+    row, first = number_rows([series, activity, gas, *factors.T])
+    merged = np.zeros((2, len(first), len(years)))
+    np.add.at(merged[0], row, base)
+    np.add.at(merged[1], row, spread)
+    return Exposure(
+        numbers.all, activity[first], gas[first], series[first], factors[first], merged[0], merged[1]
+    )

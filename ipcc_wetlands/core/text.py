@@ -1,0 +1,13 @@
+"""Keep users' text from running as a formula when a CSV file is opened in a spreadsheet."""
+
+import re
+
+_FORMULA_LIKE = re.compile(r"'*[-=+@\t\r]")
+
+
+def guard(text: str) -> str:
+    return f"'{text}" if _FORMULA_LIKE.match(text) else text
+
+
+def unguard(text: str) -> str:
+    return text[1:] if text.startswith("'") and _FORMULA_LIKE.match(text) else text

@@ -1,0 +1,1 @@
+"""Runs the stages in order, from checked inputs to the ledger."""

@@ -1,0 +1,53 @@
+"""One computed inventory, with all that went into it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from ..core.arrays import Ints, labels
+from ..core.findings import Findings
+from ..editions.edition import Edition
+from ..editions.gwp import Gwp
+from ..editions.lookup import Factors
+from ..land.keys import KEYS
+from ..land.land import Land
+from ..land.strata import STRATUM, Strata
+from ..ledger.ledger import Ledger
+from ..tables.inputs import Inputs
+from ..tables.settings import Settings
+
+
+@dataclass(frozen=True)
+class Run:
+    inputs: Inputs
+    settings: Settings
+    edition: Edition
+    gwp: Gwp
+    factors: Factors
+    land: Land
+    ledger: Ledger
+    applied: Mapping[int, Ints]  # the series for which each of `factors.rows` was used
+    findings: Findings
+
+    @property
+    def years(self) -> range:
+        return self.land.years
+
+    @property
+    def strata(self) -> Strata:
+        return self.ledger.strata
+
+    @cached_property
+    def areas(self) -> pd.DataFrame:
+        """The land under each stratum by year, converted and remaining apart."""
+        area = self.land.area()
+        frame = self.strata.series[list(STRATUM)].iloc[area.series].reset_index(drop=True)
+        frame.insert(0, "year", area.year)
+        return frame.assign(
+            land_status=labels(area.converted.astype(np.int8), ["remaining", "converted"]),
+            area_ha=area.value,
+            notation=labels(area.key, [notation for notation, _ in KEYS]),
+        )

@@ -1,0 +1,1 @@
+"""From input rows to strata, to series by year, to parcels of land with an age."""

@@ -1,0 +1,73 @@
+"""Rows that are each in order but would together count something twice."""
+
+import numpy as np
+import pandas as pd
+
+from ..core.arrays import Bools, number_rows
+from ..core.findings import Findings
+from .strata import Strata, holds
+
+
+def _both(strata: Strata, first: Bools, second: Bools, findings: Findings, message: str) -> None:
+    """Refuse the strata that have series of both kinds."""
+    clash = np.intersect1d(strata.of_series[first], strata.of_series[second])
+    series: Bools = np.isin(strata.of_series, clash) & (first | second)
+    if series.any():
+        findings.error(strata.where(series, "measure"), message)
+
+
+def _overlaps(strata: Strata, findings: Findings) -> None:
+    frame = strata.rows.frame
+    if not (periods := (frame["year_last"] > frame["year"]).to_numpy()).any():
+        return
+    rows = np.flatnonzero(strata.rows_of(strata.row_series[periods]) & frame["value"].notna().to_numpy())
+    if not len(rows):
+        return
+    series, first, last = (
+        strata.row_series[rows],
+        frame["year"].to_numpy()[rows],
+        frame["year_last"].to_numpy()[rows],
+    )
+    period, kept = number_rows([series, first, last])
+    series, first, last = series[kept], first[kept], last[kept]
+    reached = pd.Series(last).groupby(series).cummax().to_numpy()
+    same = series[1:] == series[:-1]
+    clash = np.append(False, same & (first[1:] <= reached[:-1])) | np.append(
+        same & (first[1:] <= last[:-1]), False
+    )
+    if clash.any():
+        findings.error(
+            strata.rows.where(rows[clash[period]], "value"),
+            "these years or periods overlap in one stratum, which would count them "
+            "twice. Make them follow one another.",
+        )
+
+
+def check_conflicts(strata: Strata, findings: Findings) -> None:
+    table = strata.series
+    counted = np.bincount(strata.row_series, strata.rows.frame["value"].notna().to_numpy(), len(table)) > 0
+    new, total = (counted & holds(table, measure=measure) for measure in ("new_area", "total_area"))
+    mapped = holds(table, phase="")
+    _overlaps(strata, findings)
+    _both(
+        strata,
+        counted & holds(table, measure="effluent_nitrogen"),
+        new | total,
+        findings,
+        "effluent_nitrogen and an effluent area in one stratum would count its N2O twice. Keep one.",
+    )
+    _both(
+        strata,
+        new,
+        total,
+        findings,
+        "new_area and total_area in one stratum would count the land twice. Keep one.",
+    )
+    _both(
+        strata,
+        total & mapped,
+        total & ~mapped,
+        findings,
+        "total_area with and without a phase in one stratum would count the land "
+        "twice. Give every row a phase, or none.",
+    )

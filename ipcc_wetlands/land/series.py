@@ -1,0 +1,90 @@
+"""The input series as arrays of series by years, as they were given."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..core import limits
+from ..core.arrays import Bools, Floats, add_up, expand, ratio
+from ..core.findings import InputError
+from ..reading.table import Table
+from .keys import ENTERED
+from .strata import Strata, holds
+
+METHODS = ("", "interpolate", "hold", "trend", "surrogate", "overlap")
+
+
+@dataclass
+class Series:
+    """`value` is in the standard unit, NaN where there is none, and `error` is half its 95% interval as a
+    share. `key` is a code into `keys.KEYS`, and `filled` one into METHODS. A `hidden` value is reported by
+    its key, and only serves to follow the land through that year.
+    """
+
+    strata: Strata
+    years: range
+    value: Floats
+    error: Floats
+    key: NDArray[np.int8]
+    filled: NDArray[np.int8]
+    hidden: Bools
+
+    def of(self, **labels: str | tuple[str, ...]) -> Bools:
+        return holds(self.strata.series, **labels)
+
+    @property
+    def is_mapped(self) -> Bools:
+        return self.of(measure="total_area", phase="")
+
+    @property
+    def is_continuous(self) -> Bools:
+        """Whether a year not given is a gap. In the other series it is a year with no new land."""
+        return ~self.of(measure="new_area") & ~self.of(phase="construction")
+
+
+def given_years(table: Table) -> range:
+    frame = table.frame
+    return range(int(frame["year"].min()), int(frame["year_last"].max()) + 1)
+
+
+def _check_size(strata: Strata, years: range) -> None:
+    frame = strata.rows.frame
+    if len(years) > limits.YEAR_SPAN:
+        ends = [frame["year"].to_numpy().argmin(), frame["year_last"].to_numpy().argmax()]
+        raise InputError(
+            f"the data and the run together span {years[0]} to {years[-1]}, and the limit is "
+            f"{limits.YEAR_SPAN} years. Check these years for a slip.",
+            strata.rows.where(ends, "year"),
+        )
+    if (
+        max(len(strata.series) * len(years), (frame["year_last"] - frame["year"]).sum())
+        > limits.STRATUM_YEARS
+    ):
+        raise InputError(
+            f"{len(strata.series):,} series over {len(years)} years pass the limit of "
+            f"{limits.STRATUM_YEARS:,} series-years. Split the input by region.",
+            strata.rows.sheets[0].label,
+        )
+
+
+def gather(strata: Strata, years: range) -> Series:
+    """Add up the rows of each series and year."""
+    _check_size(strata, years)
+    frame, shape = strata.rows.frame, (len(strata.series), len(years))
+    first = frame["year"].to_numpy(np.int64)
+    row, offset = expand(frame["year_last"].to_numpy(np.int64) - first + 1)
+    cell = strata.row_series[row] * len(years) + first[row] + offset - years[0]
+    amount = frame["amount"].to_numpy()[row]
+    counted, size = ~np.isnan(amount), shape[0] * shape[1]
+    value = add_up(cell[counted], amount[counted], size)
+    spread = amount * np.nan_to_num(frame["uncertainty"].to_numpy())[row] / 100
+    error = ratio(add_up(cell[counted], spread[counted], size), value)
+    value[np.bincount(cell[counted], minlength=size) == 0] = np.nan
+    key = np.zeros(size, np.int8)
+    for word in sorted(ENTERED, key=lambda word: (word != "NO", word == "NE")):  # where rows differ, NE shows
+        key[cell[holds(frame, value_word=word)[row]]] = ENTERED.index(word) + 1
+    blank = np.zeros(shape, np.int8)
+    return Series(
+        strata, years, value.reshape(shape), error.reshape(shape), key.reshape(shape), blank, blank > 0
+    )

@@ -1,0 +1,45 @@
+"""Sums of ledger lines. A number overrides keys; a total with no number joins its parts' keys."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import pandas as pd
+
+from ..core.arrays import add_up, number_groups
+from .ledger import Ledger
+
+
+def join_keys(keys: Iterable[str]) -> str:
+    """`NE,NO`: sorted, each once. The parts may be joined keys themselves."""
+    return ",".join(sorted({key for joined in keys for key in joined.split(",") if key}))
+
+
+def sum_lines(frame: pd.DataFrame, by: Sequence[str]) -> pd.DataFrame:
+    """One row for each combination of `by`, with co2e_t and notation, and emissions_t if `by` has gas."""
+    by = list(by)
+    if by:
+        group, first = number_groups(frame, by)
+    else:
+        group, first = np.zeros(len(frame), np.int64), np.arange(min(len(frame), 1))
+    result = frame[by].iloc[first].reset_index(drop=True)
+    result = result.astype(
+        {name: object for name in by if isinstance(result[name].dtype, pd.CategoricalDtype)}
+    )
+    counted = frame["co2e_t"].notna().to_numpy()
+    has_number = np.bincount(group[counted], minlength=len(first)) > 0
+    for name in ("emissions_t", "co2e_t") if "gas" in by else ("co2e_t",):
+        sums = add_up(group[counted], frame[name].to_numpy()[counted], len(first))
+        result[name] = np.where(has_number, sums, np.nan)
+    bare = np.flatnonzero(~has_number[group])
+    codes, keys = pd.factorize(frame["notation"].iloc[bare])
+    present = np.zeros(len(first), np.int64)
+    np.bitwise_or.at(present, group[bare], 1 << codes)
+    sets, distinct = pd.factorize(present)
+    joined = [join_keys(key for bit, key in enumerate(keys) if mask >> bit & 1) for mask in distinct.tolist()]
+    result["notation"] = pd.Series(np.array(joined, dtype=object)[sets], dtype=object)
+    return result
+
+
+def totals(ledger: Ledger, by: Sequence[str]) -> pd.DataFrame:
+    amounts = ["emissions_t", "co2e_t"] if "gas" in by else ["co2e_t"]
+    return sum_lines(ledger.frame([*by, *amounts, "notation"]), by)

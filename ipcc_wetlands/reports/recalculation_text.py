@@ -1,0 +1,190 @@
+"""A draft of the recalculation's explanation, for the inventory report."""
+
+import math
+from collections.abc import Iterable, Iterator
+
+import pandas as pd
+
+from ..analysis.changes import changed_options
+from ..analysis.recalculation import ADDED, CAUSES, DROPPED, Recalculation
+from ..core.findings import listed
+from ..editions.gwp import GASES
+from ..engine.run import Run
+from ..tables.settings import span
+from .words import factor_value, title, tonnes
+
+_MOST = 8
+_OPTIONS = {
+    "soil_removal_waits": (
+        "Restored soil now gains carbon from the first year.",
+        "Restored soil now gains carbon only after the transition period.",
+    ),
+    "soil_removal_stops": (
+        "Soil gains no longer stop at the natural stock.",
+        "Soil gains now stop once they total the natural stock.",
+    ),
+}
+
+
+def cause_name(cause: str) -> str:
+    return "GWP" if cause == "gwp" else cause.replace("_", " ")
+
+
+def year_spans(years: Iterable[int]) -> str:
+    """`1990-1993, 1998`."""
+    runs: list[range] = []
+    for year in sorted(set(years)):
+        runs[-1:] = (
+            [range(runs[-1][0], year + 1)]
+            if runs and runs[-1][-1] == year - 1
+            else [*runs[-1:], range(year, year + 1)]
+        )
+    return ", ".join(map(span, runs))
+
+
+def _signed(value: float) -> str:
+    return f"{'+' if value > 0 else ''}{tonnes(value)} t CO2e"
+
+
+def moves(recalculation: Recalculation) -> pd.DataFrame:
+    """Where a key became a number, or a number a key: part, status, key, years, difference_t."""
+    rows = recalculation.by_gas if recalculation.by_pool is None else recalculation.by_pool
+    rows = rows[rows["status"].isin(["key to number", "number to key"])]
+    rows = rows.assign(key=rows["previous_notation"] + rows["latest_notation"])
+    land = [name for name in ("activity", "ecosystem", "phase") if name in rows]
+    found = []
+    for (*labels, status, key), group in rows.groupby([*land, "status", "key"]):
+        pools = group["pool"].where(group["pool"] != "", group["gas"]) if land else group["gas"]
+        words = [str(label).replace("_", " ") for label in labels if label]
+        parts = ", ".join(name if name in GASES else title(name).lower() for name in pools.unique())
+        part = f"{', '.join(words).capitalize()} ({parts})" if land else parts
+        found.append((part, status, key, year_spans(group["year"]), group["difference_t"].sum()))
+    return pd.DataFrame(found, columns=["part", "status", "key", "years", "difference_t"])
+
+
+def amount(row: dict[object, object], side: str) -> object:
+    """One side of a changed cell."""
+    value, detail = row[f"amount_{side}"], row[f"detail_{side}"]
+    if isinstance(value, float) and not math.isnan(value):
+        return f"{value:,.10g} ({detail})" if detail else value
+    return detail if isinstance(detail, str) else "none"
+
+
+def _data_changes(recalculation: Recalculation, previous: Run) -> Iterator[str]:
+    cells = [] if recalculation.cells is None else recalculation.cells.to_dict("records")
+    for row in cells[:_MOST]:
+        old, new = (
+            f"{value:,.10g} {row['unit']}" if isinstance(value := amount(row, side), float) else value
+            for side in ("previous", "latest")
+        )
+        cell = row["cell_previous"] if row["change"] == "removed" else row["cell_latest"]
+        yield f"{row['series']}, {row['years']}: from {old} to {new} ({cell})."
+    if len(cells) > _MOST:
+        yield f"{len(cells) - _MOST:,} more changes are on the sheet Changed cells."
+    for name in ("extend", "scenario"):
+        before, after = (getattr(run.settings, name) or "none" for run in (previous, recalculation.latest))
+        if before != after:
+            yield f"The setting {name} went from {before} to {after}."
+
+
+def _factor_changes(recalculation: Recalculation, national: bool) -> Iterator[str]:
+    for old, new in sorted(recalculation.factors, key=lambda pair: None in pair):
+        known = [factor for factor in (old, new) if factor]
+        if any(factor.is_national for factor in known) == national:
+            sides = (f"{factor_value(f)} ({f.origin}: {f.table})" if f else "no default" for f in (old, new))
+            yield f"{known[-1].parameter} ({known[-1].scope}): from {next(sides)} to {next(sides)}."
+
+
+def _details(recalculation: Recalculation, previous: Run, cause: str) -> list[str]:
+    latest = recalculation.latest
+    if cause == "activity_data":
+        return list(_data_changes(recalculation, previous))
+    if cause == "edition" and previous.edition.checksum != latest.edition.checksum:
+        old, new = (f"{run.edition.name} (version {run.edition.version})" for run in (previous, latest))
+        rules = [_OPTIONS[name][now] for name, _, now in changed_options(previous.edition, latest.edition)]
+        return [f"The method went from {old} to {new}.", *rules, *_factor_changes(recalculation, False)]
+    if cause == "national_factors":
+        return list(_factor_changes(recalculation, True))
+    if cause == "gwp" and previous.gwp != latest.gwp:
+        return [f"Before: {previous.gwp}. Now: {latest.gwp}."]
+    return []
+
+
+def _causes(recalculation: Recalculation, previous: Run, fine: pd.DataFrame) -> Iterator[str]:
+    order = listed([cause_name(cause) for cause in recalculation.order], "and then")
+    yield (
+        f"The difference is split by changing one thing at a time, in this order: {order}. "
+        "The parts add up to the difference."
+    )
+    size = fine["previous_t"].abs().sum()
+    for cause in (*recalculation.order, CAUSES[-1]):
+        part = fine.groupby(["activity", "pool", "gas"])[f"due_to_{cause}_t"].sum()
+        details = _details(recalculation, previous, cause)
+        moved = fine[f"due_to_{cause}_t"].abs().sum() > 1e-9 * size
+        if cause == "program" and moved:
+            details = [
+                "This version of ipcc-wetlands computes other results from a run's "
+                "inputs than its folder stores."
+            ]
+        if not details and not moved:
+            continue
+        largest = (
+            part[part.abs() > 1e-9 * size]
+            .sort_values(key=abs, ascending=False)
+            .head(4)
+            .reset_index()
+            .to_numpy()
+        )
+        parts = [
+            f"{title(activity).lower()}, {title(pool).lower() or gas} ({_signed(value)})"
+            for activity, pool, gas, value in largest
+        ]
+        yield f"{title(cause)}: {_signed(part.sum())} over all these years." + (
+            f" The largest effects are on {'; '.join(parts)}." if parts else ""
+        )
+        yield from (f"- {detail}" for detail in details)
+
+
+def explanation(recalculation: Recalculation) -> list[str]:
+    """Paragraphs. Those that start with a dash are items of a list."""
+    latest, by_year, by_gas = recalculation.latest, recalculation.by_year(), recalculation.by_gas
+    country = f" of {latest.settings.country}" if latest.settings.country else ""
+    text = [
+        f"The coastal wetland inventory{country} was recalculated for "
+        f"{year_spans(recalculation.common_years)}."
+    ]
+    for row in by_year.iloc[sorted({0, len(by_year) - 1})].fillna({"difference_t": 0}).to_dict("records"):
+        share = "" if math.isnan(row["difference_percent"]) else f", {row['difference_percent']:+.1f}%"
+        old, new = (tonnes(row[side], "no estimate") for side in ("previous_t", "latest_t"))
+        text[0] += (
+            f" In {row['year']}, net emissions went from {old} to {new} t CO2e "
+            f"({_signed(row['difference_t'])}{share})."
+        )
+    text[0] += f" Over all these years the difference is {_signed(by_year['difference_t'].sum())}."
+    if recalculation.previous is None or recalculation.by_pool is None:
+        text.append(
+            "The previous submission is known only by its totals, so the difference cannot be split by cause."
+        )
+    else:
+        text += _causes(recalculation, recalculation.previous, recalculation.by_pool)
+    moved = moves(recalculation)
+    if len(moved := moved[(moved["key"] != "NO") & (moved["difference_t"] != 0)]):
+        text.append(
+            "These parts moved between a notation key and a number. Their amounts "
+            "are within the differences above."
+        )
+        for row in moved.to_dict("records"):
+            change = (
+                f"now estimated, before {row['key']}"
+                if row["status"] == "key to number"
+                else f"now {row['key']}, before estimated"
+            )
+            text.append(f"- {row['part']}, {row['years']}: {change} ({_signed(row['difference_t'])}).")
+    for status, words in ((ADDED, "New in this submission"), (DROPPED, "No longer reported")):
+        if years := year_spans(by_gas["year"][by_gas["status"] == status]):
+            text.append(f"{words}, and no part of the recalculation: {years}.")
+    return [
+        *text,
+        "[Add why each change was made, and what was checked.]",
+        *filter(None, [latest.edition.notice]),
+    ]

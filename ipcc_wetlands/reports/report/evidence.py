@@ -1,0 +1,183 @@
+"""The sheets that a reviewer checks the figures against: factors, activity data and completeness."""
+
+import numpy as np
+
+from ...analysis.completeness import PARTS, coverage, omissions
+from ...analysis.national import replacements
+from ...editions.gwp import GASES
+from ...engine.run import Run
+from ...land.keys import KEYS
+from ...land.series import METHODS
+from ...tables.activities import MEASURES
+from ...tables.settings import span
+from ..factor_tables import remark
+from ..sheets import GENERAL, TONNES, WRAPPED, Book, Col, put
+from ..words import KEY_LEGEND, interval, title
+from .lines import HEADER
+
+_MOST_DATA_CELLS = 200_000
+_FILL_COLOURS = dict(zip(METHODS[1:], ("#FFF3C4", "#DDEBF7", "#E2F0D9", "#FCE4D6", "#EADCF4"), strict=True))
+
+
+def write_factors(book: Book, run: Run) -> dict[int | str, str]:
+    """Returns the address of each factor's value, and of each gas's GWP."""
+    subtitle = (
+        "The ledger's formulas point at the values here. Timing (when a stock runs out or growth stops) "
+        "is in the quantities, and changes only in a new run."
+    )
+    sheet = book.sheet("Factors", "Factors used", subtitle)
+    columns = [
+        Col("Parameter", 23),
+        Col("Applies to", 32, WRAPPED),
+        Col("Value", 10, GENERAL),
+        Col("Unit", 17),
+        Col("95% interval", 16),
+    ]
+    columns += [
+        Col("Range", 14),
+        Col("n", 6, GENERAL),
+        Col("Tier", 6, "0"),
+        Col("Source", 44, WRAPPED),
+        Col("How it was checked; remarks", 60, WRAPPED),
+    ]
+    rows: list[tuple[object, ...]] = [
+        (
+            *(
+                f.parameter,
+                f.scope.replace("_", " "),
+                f.value,
+                f.unit,
+                interval(f.low, f.high),
+                interval(f.range_low, f.range_high),
+                f.n,
+            ),
+            *(1 + f.is_national, f.citation, f"{f.verified} {remark(f)}".strip()),
+        )
+        for f in (run.factors.rows[index] for index in run.applied)
+    ]
+    rows += [
+        (
+            f"GWP of {gas}",
+            "100 years",
+            run.gwp.values[gas],
+            f"t CO2e/t {gas}",
+            "",
+            "",
+            None,
+            None,
+            run.gwp.name,
+            "",
+        )
+        for gas in GASES
+    ]
+    book.table(sheet, HEADER, columns, rows)
+    names: list[int | str] = [*run.applied, *GASES]
+    return {name: f"Factors!$C${row}" for row, name in enumerate(names, HEADER + 2)}
+
+
+def write_national(book: Book, run: Run) -> None:
+    if replaced := replacements(run):
+        sheet = book.sheet(
+            "Tier 2", "National factors", "Each beside the default that it replaced, in the same unit."
+        )
+        columns = [
+            Col("Parameter", 23),
+            Col("Applies to", 32, WRAPPED),
+            Col("National value", 11, GENERAL),
+            Col("Default value", 11, GENERAL),
+        ]
+        columns += [
+            Col("Unit", 17),
+            Col("National source", 50, WRAPPED),
+            Col("Default's source", 50, WRAPPED),
+        ]
+        rows = (
+            (
+                f.parameter,
+                f.scope,
+                f.value,
+                item.default if item.defaults else "none",
+                f.unit,
+                f"{f.table} ({f.row})",
+                item.citation,
+            )
+            for item in replaced
+            for f in [item.national]
+        )
+        book.table(sheet, HEADER, columns, rows)
+
+
+def write_activity_data(book: Book, run: Run) -> None:
+    series, strata = run.land.series, run.strata
+    sheet = book.sheet(
+        "Activity data",
+        "Activity data by year",
+        "In standard units. Values that were filled in are in italics, and shaded by their method.",
+    )
+    if len(strata.series) * len(run.years) > _MOST_DATA_CELLS:
+        put(
+            sheet,
+            HEADER,
+            0,
+            "There are too many series for a sheet. See the columns quantity and filled of results.csv.",
+        )
+        return
+    columns = [
+        Col("Series", 62, WRAPPED),
+        Col("Unit", 7),
+        Col("Filled by", 13, WRAPPED),
+        *(Col(str(year), 11, TONNES) for year in run.years),
+    ]
+    book.header(sheet, HEADER, columns)
+    sheet.freeze_panes(HEADER + 1, 1)
+    window = slice(run.years[0] - series.years[0], run.years[-1] - series.years[0] + 1)
+    styles = [
+        book.format(TONNES),
+        *(book.format(TONNES, italic=True, bg_color=colour) for colour in _FILL_COLOURS.values()),
+    ]
+    names, measures = strata.names(np.arange(len(strata.series))), strata.series["measure"].tolist()
+    values = np.where(series.hidden, np.nan, series.value)[:, window]
+    for index, (name, measure) in enumerate(zip(names, measures, strict=True)):
+        filled, row = series.filled[index, window].tolist(), HEADER + 1 + index
+        book.rows(
+            sheet,
+            row,
+            columns[:3],
+            [(name, MEASURES[measure][0], ", ".join(METHODS[code] for code in sorted(set(filled) - {0})))],
+        )
+        for position, (value, key, method) in enumerate(
+            zip(values[index].tolist(), series.key[index, window].tolist(), filled, strict=True), 3
+        ):
+            put(sheet, row, position, KEYS[key][0] if np.isnan(value) else value, styles[method])
+    for row, (method, colour) in enumerate(_FILL_COLOURS.items(), HEADER + 2 + len(names)):
+        put(sheet, row, 0, f"Filled by: {method}", book.format(italic=True, bg_color=colour))
+
+
+def write_completeness(book: Book, run: Run) -> None:
+    subtitle = f"none: no line, since the method takes it as zero or no land was at that stage. {KEY_LEGEND}"
+    sheet = book.sheet("Completeness", "Completeness", subtitle)
+    columns = [Col("Activity", 21), Col("Ecosystem", 14), *(Col(title(part), 15) for part in PARTS)]
+    book.header(sheet, HEADER, columns)
+    rows = [
+        (title(activity), title(ecosystem), *states)
+        for activity, ecosystem, *states in coverage(run).to_numpy()
+    ]
+    row = book.rows(sheet, HEADER + 1, columns, rows, bottom=4, bottom_color="#BBBBBB") + 1
+    columns = [
+        Col("Without a number", 21),
+        Col("Key", 14),
+        Col("Years", 15),
+        Col("Most land in a year (ha)", 15, TONNES),
+    ]
+    book.header(sheet, row, [*columns, Col("Pools, gases and reason", 75), *[Col("")] * 4], widths=False)
+    for item in omissions(run).to_dict("records"):
+        years = span(range(item["first_year"], item["last_year"] + 1))
+        row = (
+            book.rows(
+                sheet, row + 1, columns, [(title(item["activity"]), item["notation"], years, item["area_ha"])]
+            )
+            - 1
+        )
+        book.paragraph(
+            sheet, row, 4, 8, f"{', '.join(map(title, item['parts'].split(', ')))}. {item['reason']}", 75
+        )

@@ -1,0 +1,156 @@
+"""The run folder: results with all that is needed to compute them again, on any machine.
+
+`docs/run-folder.md` describes the format. A change to it needs a new FORMAT_VERSION and a way to read the old.
+"""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..core.checksum import checksum
+from ..core.findings import InputError
+from ..core.version import VERSION
+from ..editions.edition import load_edition
+from ..editions.gwp import Gwp
+from ..editions.validation import read_manifest
+from ..engine.compute import compute
+from ..engine.run import Run
+from ..reading.schema import load_schema
+from ..reading.table import Table
+from ..tables.inputs import SETTINGS, read_inputs
+from ..tables.origins import references
+from ..tables.settings import Settings
+from .csv_out import write_csv
+from .differences import differing_results
+from .folder import recover
+
+FORMAT_VERSION = 1
+RECORD, RESULTS, UNCERTAINTY = "run.json", "results.csv", "uncertainty.csv"
+_INPUTS, _EDITIONS = "inputs", "editions"
+
+
+def clean_table(table: Table, name: str) -> pd.DataFrame:
+    """A table as it was read, in the plain long form that the reader takes back. Unused columns are left out."""
+    frame, schema = table.frame, load_schema(name)
+    columns = {column: frame[column].astype(object) for column in schema.columns}
+    for column, values in columns.items():
+        if f"{column}_word" in frame:
+            columns[column] = values.where(values.notna(), frame[f"{column}_word"].astype(object))
+        if f"{column}_percent" in frame:
+            columns[column] = values.where(~frame[f"{column}_percent"], values.map("{!r}%".format))
+    if schema.has_years:
+        first, last = (
+            frame[column].astype(int).astype(str).astype(object) for column in ("year", "year_last")
+        )
+        columns["year"] = first.where(first == last, first + "-" + last)
+    if "activity_spelling" in frame:
+        coded = frame["activity_spelling"].astype(object).map({"ext_d": "direct", "ext_i": "indirect"})
+        columns["subtype"] = columns["subtype"].where(coded.isna(), coded)
+    columns["original_cell"] = pd.Series(references(table), dtype=object)
+    needed = [*schema.required, "year", "value"]
+    return pd.DataFrame(
+        {
+            key: values
+            for key, values in columns.items()
+            if key in needed or np.any(values.notna() & (values != ""))
+        }
+    )
+
+
+def write_sources(run: Run, folder: Path) -> None:
+    for name, table in run.inputs.entered.items():
+        if name != SETTINGS and len(table):
+            write_csv(clean_table(table, name), folder / _INPUTS / f"{name}.csv")
+    for name, data in run.edition.files.items():
+        (folder / _EDITIONS / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / _EDITIONS / name).write_bytes(data)
+
+
+def write_record(run: Run, folder: Path) -> None:
+    """Last of all, since it lists the other files."""
+    settings, files = run.settings, sorted(path for path in folder.rglob("*") if path.is_file())
+    record = {
+        "format_version": FORMAT_VERSION,
+        "program_version": VERSION,
+        "edition": {key: getattr(run.edition, key) for key in ("name", "version", "checksum", "notice")},
+        "gwp": {"name": run.gwp.name, "values": dict(run.gwp.values)},
+        "settings": {
+            "years": [run.years[0], run.years[-1]],
+            **{
+                key: getattr(settings, key)
+                for key in ("extend", "scenario", "country", "iso3", "draws", "seed")
+            },
+            "extent": dict(settings.extent),
+        },
+        "inputs": [{"file": name, "sha256": digest} for name, digest in run.inputs.checksums],
+        "files": {path.relative_to(folder).as_posix(): checksum(path) for path in files},
+    }
+    (folder / RECORD).write_text(json.dumps(record, indent=2) + "\n", encoding="utf-8")
+
+
+def read_record(folder: Path) -> dict[str, Any]:
+    if not (folder / RECORD).is_file():
+        problem = (
+            f"this is not a run folder: it has no {RECORD}" if folder.exists() else "there is no such folder"
+        )
+        raise InputError(f"{problem}. Give the --out folder of ipcc-wetlands run.", str(folder))
+    recover(folder)
+    try:
+        version = json.loads((folder / RECORD).read_bytes())["format_version"]
+    except (ValueError, KeyError, TypeError, RecursionError):
+        version = None  # the schema says what is wrong
+    if isinstance(version, int) and version > FORMAT_VERSION:
+        raise InputError(
+            f"this run has the newer format version {version}, and this program "
+            f"reads up to {FORMAT_VERSION}. "
+            "Upgrade ipcc-wetlands.",
+            str(folder),
+        )
+    return read_manifest(folder / RECORD, "run")
+
+
+def changed_files(folder: Path, record: dict[str, Any]) -> dict[str, str]:
+    """The files that are not as the run wrote them, each with `missing` or `changed`."""
+    states = {
+        name: "missing"
+        if not (folder / name).is_file()
+        else "changed"
+        if checksum(folder / name) != digest
+        else ""
+        for name, digest in record["files"].items()
+    }
+    return {name: state for name, state in states.items() if state}
+
+
+def recompute(folder: Path, record: dict[str, Any]) -> Run:
+    stored = record["settings"]
+    first, last = stored["years"]
+    if last < first:
+        raise InputError("the years end before they begin.", str(folder / RECORD))
+    settings = Settings(**(stored | {"years": range(first, last + 1)}))
+    sources = [folder / name for name in record["files"] if name.startswith(f"{_INPUTS}/")]
+    inputs = read_inputs(sources, decimal="point", archived=True)
+    inputs = replace(inputs, paths=(folder / RECORD, *(folder / name for name in record["files"])))
+    edition = load_edition(folder / _EDITIONS / record["edition"]["name"])
+    return compute(inputs, settings, edition, Gwp(record["gwp"]["name"], record["gwp"]["values"]))
+
+
+def open_run(folder: Path) -> Run:
+    """Compute an archived run again. If the folder no longer gives what it stores, a warning says so."""
+    record = read_record(folder)
+    run = recompute(folder, record)
+    altered = [name for name in changed_files(folder, record) if name.startswith((_INPUTS, _EDITIONS))]
+    if altered or differing_results(run.ledger, folder / RESULTS):
+        run.findings.warn(
+            "archive",
+            str(folder),
+            "The folder was changed after the run, or its stored results differ "
+            "from what this version computes. "
+            "The figures here are computed afresh from its inputs; ipcc-wetlands "
+            "verify lists the differences.",
+        )
+    return run
