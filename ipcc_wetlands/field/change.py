@@ -42,15 +42,16 @@ _COLUMNS = {
 class _Stocks:
     wide: pd.DataFrame
     areas: Mapping[str, Estimate]
-    methods: dict[str, object]  # the equations and constants that were used, by name
+    equations: Mapping[str, str]
+    constants: Mapping[str, float]
     inputs: tuple[Path, ...] = ()
 
 
 def _from_record(plots: pd.DataFrame, record: Mapping[str, Any], inputs: tuple[Path, ...] = ()) -> _Stocks:
-    methods = {name: item["formula"] for name, item in record["equations"].items()}
-    methods |= {name: item["value"] for name, item in record["constants"].items()}
+    equations = {name: item["formula"] for name, item in record["equations"].items()}
+    constants = {name: item["value"] for name, item in record["constants"].items()}
     areas = {name: Estimate(*map(float, area)) for name, area in record["areas_ha"].items()}
-    return _Stocks(by_plot(plots[plots["component"].isin(POOLED)]), areas, methods, inputs)
+    return _Stocks(by_plot(plots[plots["component"].isin(POOLED)]), areas, equations, constants, inputs)
 
 
 def _load(given: Survey | str | os.PathLike[str], findings: Findings) -> _Stocks:
@@ -77,15 +78,27 @@ def _load(given: Survey | str | os.PathLike[str], findings: Findings) -> _Stocks
         raise problem from None
 
 
+def _compare_methods(old: _Stocks, new: _Stocks, findings: Findings) -> None:
+    differ = [name for name, value in old.constants.items() if new.constants.get(name, value) != value]
+    if old.equations and new.equations:
+        names = {**old.equations, **new.equations}
+        differ += [name for name in names if old.equations.get(name) != new.equations.get(name)]
+    if differ:
+        message = f"The surveys differ in their use of {listed(differ, 'and', 8)}."
+        findings.warn("method", "", f"{message} That alone can show as change.")
+
+
 def _pair(
     earlier: pd.DataFrame, later: pd.DataFrame, findings: Findings
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Keep only what was measured in the same plot both times."""
     earlier, later = earlier.align(later)
     both = earlier.notna() & later.notna()
-    if len(once := earlier.index[((earlier.notna() | later.notna()) & ~both).any(axis=1)]):
-        names = listed([f"{stratum} {plot}" for stratum, plot in once], "and", 8)
-        findings.warn("one survey", "", f"What only one survey measured in {names} is left out.")
+    once = earlier.notna() ^ later.notna()
+    if len(plots := once.index[once.any(axis=1)]):
+        what = listed(list(once.columns[once.any()]), "or")
+        names = listed([f"{stratum} {plot}" for stratum, plot in plots], "and", 8)
+        findings.warn("one survey", "", f"In {names}, only one survey has {what}, which is left out there.")
     return earlier.where(both), later.where(both)
 
 
@@ -104,13 +117,7 @@ def stock_change(
     check_years(years)
     findings = Findings()
     old, new = _load(earlier, findings), _load(later, findings)
-    if differ := [
-        name for name in old.methods | new.methods if old.methods.get(name) != new.methods.get(name)
-    ]:
-        message = (
-            f"The surveys differ in their use of {listed(differ, 'and', 8)}. That alone can show as change."
-        )
-        findings.warn("method", "", message)
+    _compare_methods(old, new, findings)
     frames = _pair(old.wide, new.wide, findings) if permanent else (old.wide, new.wide)
     before, after = map(by_stratum, frames)
     lines = []

@@ -14,7 +14,7 @@ _MOST_STRATA = 30
 _LONGEST_NAME = 28
 # From the ground outwards: the layer, which side of the ground it is on, and its colour.
 _LAYERS = (
-    ("litter", 1, PALETTE[8]),
+    ("litter", 1, PALETTE[4]),
     ("dead_wood", 1, PALETTE[1]),
     ("aboveground_biomass", 1, PALETTE[2]),
     ("belowground_biomass", -1, PALETTE[5]),

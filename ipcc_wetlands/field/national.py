@@ -46,7 +46,8 @@ def group_strata(strata: Mapping[str, Stratum], findings: Findings) -> list[list
         groups[
             fold(stratum.region) or stratum.region, stratum.ecosystem, stratum.soil, stratum.climate
         ].append(stratum)
-    for group in (group for group in groups.values() if len(group) > 1):
+    # With no Strata table, only two spellings of one name can meet here, and those are reported as such.
+    for group in (group for group in groups.values() if len(group) > 1 and group[0].where):
         names = listed([quoted(stratum.name) for stratum in group], "and")
         same = f"{names} have the same region, ecosystem, soil and climate, so they give one factor"
         if lacking := [stratum.where for stratum in group if stratum.area is None]:

@@ -11,12 +11,14 @@ import pandas as pd
 from ..core.arrays import Floats
 from .rows import STOCK
 from .sampling import (
+    PRECISION,
     Estimate,
     area_total,
     mean_of_plots,
     plots_needed,
     plots_needed_by_student,
     plots_needed_in_strata,
+    student_t,
     sum_of_estimates,
 )
 from .strata import Stratum
@@ -35,8 +37,8 @@ TOTAL = "total"
 POOLED = tuple(component for components in POOLS.values() for component in components)
 COMPONENTS = (*POOLED, "soil_full")  # soil_full holds soil_1m, so it is in no sum
 _LABELS = {
-    "aboveground_biomass": "Above ground",
-    "belowground_biomass": "Roots",
+    "aboveground_biomass": "Live above ground",
+    "belowground_biomass": "Live roots",
     "soil": "Soil to 1 m",
     "soil_1m": "Soil to 1 m",
     "soil_full": "Soil to full depth",
@@ -133,6 +135,20 @@ def summarise(measured: Mapping[str, Mapping[str, Floats]], strata: Mapping[str,
     return frame
 
 
+def _top_up(part: pd.DataFrame, planned: Floats) -> Floats:
+    """The plan takes t as 2. Add plots, where they help most, until Student's t meets the precision too."""
+    plots = np.maximum(planned, part["plots"].to_numpy())
+    spread = (part["area_ha"] * part["standard_deviation"]).to_numpy()
+    allowed = PRECISION * part["carbon_t"].sum()
+
+    def squares(counts: Floats) -> Floats:
+        return (student_t(counts) * spread) ** 2 / counts
+
+    while squares(plots).sum() > allowed**2 * (1 + 1e-9):
+        plots[np.argmax(squares(plots) - squares(plots + 1))] += 1
+    return plots
+
+
 def area_totals(summary: pd.DataFrame) -> pd.DataFrame:
     """Each pool over all the strata that have it and have an area."""
     lines = []
@@ -142,7 +158,7 @@ def area_totals(summary: pd.DataFrame) -> pd.DataFrame:
             total = sum_of_estimates(list(map(Estimate, part["carbon_t"], part["half_width_t"])))
             needed = plots_needed_in_strata(part["area_ha"], part[STOCK], part["standard_deviation"])
             each = np.maximum(np.ceil(needed.round(9)), 2)  # an interval takes two plots in every stratum
-            more = np.maximum(each - part["plots"].to_numpy(), 0)
+            more = _top_up(part, each) - part["plots"].to_numpy()
             where = [
                 f"{stratum}: {n:,.0f}" for stratum, n in zip(part["stratum"], more, strict=True) if n > 0
             ]

@@ -52,13 +52,13 @@ def _strata(book: Book, summary: pd.DataFrame) -> None:
             "stratum": Col("Stratum", 24, WRAPPED),
             "label": Col(name, 18),
             "plots": Col("Plots", 7, WHOLE),
-            STOCK: Col("Mean, t C/ha", 11, PER_HECTARE),
+            STOCK: Col("Mean, t C/ha", 14, PER_HECTARE),
             "standard_deviation": Col("Standard deviation", 11, PER_HECTARE),
             "low": Col("95% low", 11, PER_HECTARE),
             "high": Col("95% high", 11, PER_HECTARE),
             "relative": Col("+/-", 9, PERCENT),
-            "plots_needed": Col("Plots for +/-10%, t = 2", 13, WHOLE),
-            "plots_needed_student": Col("Plots for +/-10%, Student's t", 13, WHOLE),
+            "plots_needed": Col("Plots for 10%, with t = 2", 14, WHOLE),
+            "plots_needed_student": Col("Plots for 10%, Student's t", 15, WHOLE),
             "plots_to_add": Col("Plots still needed", 11, WHOLE),
         }
         if summary["area_ha"].notna().any():
@@ -85,10 +85,10 @@ def _totals(book: Book, totals: pd.DataFrame) -> None:
         "low": Col("95% low", 15, WHOLE),
         "high": Col("95% high", 15, WHOLE),
         "relative": Col("+/-", 9, PERCENT),
-        "plots_needed": Col("Plots for +/-10%, t = 2", 13, WHOLE),
+        "plots_needed": Col("Plots for 10%, with t = 2", 14, "#,##0_W_W"),
         "plots_to_add": Col("Plots still needed, by stratum", 50, WRAPPED),
     }
-    subtitle = "Over the strata in which each pool was measured. The interval includes that of the areas."
+    subtitle = "Over the strata that have each pool. Intervals include that of the area; plots needed do not."
     write_frame(book, "Area totals", subtitle, _with_intervals(totals, "carbon_t", "half_width_t"), columns)
 
 
@@ -108,11 +108,11 @@ def _species(book: Book, trees: pd.DataFrame) -> None:
     frame = groups.agg(stems=("count", "sum"), thickest=("dbh_cm", "max"), density=("wood_density", "mean"))
     columns = {
         "species": Col("Species", 29),
+        "equation": Col("Equation", 34),
+        "density_from": Col("Density from", 26),
         "stems": Col("Stems", 9, WHOLE),
         "thickest": Col("Largest diameter, cm", 13, "0.0"),
         "density": Col("Mean wood density, g/cm3", 15, PRECISE),
-        "density_from": Col("Density from", 26),
-        "equation": Col("Equation", 34),
     }
     subtitle = "Each tree's own figures are in tree_working.csv."
     write_frame(book, "Species", subtitle, frame.reset_index(), columns)

@@ -34,7 +34,7 @@ def _density(rows: Rows) -> Floats:
 def _organic_carbon(rows: Rows, method: Method) -> Floats:
     total, inorganic = rows["carbon_percent"], rows["inorganic_carbon_percent"]
     rows.error(inorganic > total, "inorganic_carbon_percent", "this is more than the layer's carbon_percent.")
-    carbon = total - first(inorganic, 0)
+    carbon: Floats = total - first(inorganic, 0)
     if (ignited := np.isnan(total) & rows.has("loss_on_ignition_percent")).any():
         ratio = method.default("organic_matter_per_carbon")
         carbon = first(carbon, formulas.carbon_from_loss_on_ignition(rows["loss_on_ignition_percent"], ratio))

@@ -34,6 +34,21 @@ def _check_nesting(stand: Stand) -> None:
     )
 
 
+def _check_subplots(stand: Stand) -> None:
+    """A subplot with no trees is easily left without a row, which raises the mean of the others."""
+    rows = stand.rows
+    _, firsts = rows.groups("stratum", "plot", "subplot")
+    named = firsts[rows.has("subplot")[firsts]]
+    subplots = np.bincount(stand.plot[named], minlength=stand.plot.max() + 1)[stand.plot]
+    rows.warn(
+        "not surveyed",
+        (subplots > 0) & (subplots < largest(rows.groups("stratum")[0], subplots.astype(float))),
+        "subplot",
+        "The plot has fewer subplots than others of its stratum. Give any that had no trees a row with "
+        "the status none.",
+    )
+
+
 def check_sizes(stand: Stand) -> None:
     rows, height = stand.rows, stand.rows["height_m"]
     column = "dbh_cm" if rows.has("dbh_cm").any() else "girth_cm"
@@ -69,6 +84,7 @@ def check_sizes(stand: Stand) -> None:
         "A crown under 5 cm is rare. Is it in metres?",
     )
     _check_nesting(stand)
+    _check_subplots(stand)
     check_density(rows)
     check_fraction(rows, "carbon_fraction")
     check_fraction(rows, "root_carbon_fraction")

@@ -104,7 +104,7 @@ def write_form(
     if unknown := {key for row in rows for key in row} - {key for key, _ in columns}:
         raise KeyError(f"the {schema.title} sheet has no column for {sorted(map(str, unknown))}")
     sheet = book.sheet(schema.title)
-    sheet.hide_gridlines(0)
+    sheet.hide_gridlines(1)  # on the screen, but not in print
     sheet.freeze_panes(1, 0)
     sheet.repeat_rows(0)
     sheet.set_row(0, 22)

@@ -2,6 +2,7 @@
 
 import csv
 import math
+from pathlib import Path
 
 import jsonschema
 import numpy as np
@@ -10,6 +11,7 @@ import pytest
 from ipcc_wetlands import field
 from ipcc_wetlands.core.findings import InputError
 from ipcc_wetlands.core.resources import SCHEMAS
+from ipcc_wetlands.field.inputs import SURVEY_TABLES, schemas_of
 from ipcc_wetlands.field.pools import POOLED
 from ipcc_wetlands.field.reference import FOLDER, load_reference
 from ipcc_wetlands.reading.schema import load_schema
@@ -97,3 +99,13 @@ def test_asking_for_the_wrong_thing():
         field.published_equation("komiyana")
     with pytest.raises(InputError, match="needs wood_density"):
         field.published_equation("komiyama").mass(dbh_cm=3)
+
+
+def test_the_reference_page_lists_the_data_as_it_is():
+    page = (Path(__file__).resolve().parents[2] / "docs" / "field-reference.md").read_text(encoding="utf-8")
+    reference = load_reference()
+    expected = [f"`{column}`" for schema in schemas_of(SURVEY_TABLES) for column in schema.columns]
+    expected += [text for e in EQUATIONS.values() for text in (f"`{e.name}`", f"| {e.formula} |")]
+    expected += [f"| `{name}` | {default.value:g} " for name, default in reference.defaults.items()]
+    expected += [f"*{name}* {density:.2f}" for name, density in reference.densities.items()]
+    assert [text for text in expected if text not in page] == []

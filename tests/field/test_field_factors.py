@@ -82,7 +82,8 @@ def test_strata_of_one_kind_of_land_are_pooled_by_area(tmp_path):
         (100_000, math.hypot(300 * HALF, 9000, 10 * HALF))
     )
     # (2 x 77.5 / 25)^2 = 38.44, of which A takes 37.2, and B its least of 2.
-    assert (total["plots_needed"], total["plots_to_add"]) == (40, "A: 35")
+    # By Student's t, 38 and 3 plots give hypot(9861, 2484), over 10,000 t. A fourth in B makes 2484 1591.
+    assert (total["plots_needed"], total["plots_to_add"]) == (40, "A: 35; B: 1")
 
 
 @pytest.mark.parametrize(
@@ -99,7 +100,8 @@ def test_strata_errors(tmp_path, strata, message):
 
 
 def test_two_spellings_of_a_name(tmp_path):
-    assert "look like one stratum" in errors(tmp_path, soil=soil_table(("North", 1, 200), ("north", 2, 200)))
+    [problem] = errors(tmp_path, soil=soil_table(("North", 1, 200), ("north", 2, 200))).splitlines()
+    assert "cell A3: 'North' and 'north' look like one stratum" in problem
     assert "Are they one?" in said(
         run(tmp_path, soil=soil_table(("A", "P1", 200), ("A", "p1", 200))), "plot names"
     )

@@ -112,6 +112,8 @@ def test_the_general_equation_gives_3_4_times_the_authors_mass(result, plants):
         dbh_cm=plants["diameter"], wood_density=plants["wood_density"]
     )
     assert general.sum() / plants["plant_AGB_kg"].sum() == approx(3.4, abs=0.05)
+    live = plants["alive_or_dead"] == "alive"  # the authors reduce dead trees, so this is like for like
+    assert general[live].sum() / plants["plant_AGB_kg"][live].sum() == approx(3.2, abs=0.05)
     # The report compares live trees only, which the default run must confirm.
     reported = result.alternatives.set_index("equation")["carbon_t_per_ha"]["komiyama"]
     assert reported == approx(by_plot(field.survey(FILES[0], columns=COLUMNS), "live_trees").mean())

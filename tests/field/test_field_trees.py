@@ -250,3 +250,8 @@ def test_trees_scaled_by_the_sapling_plot_are_flagged(tmp_path):
 def test_faults_in_own_equations(tmp_path, row, message):
     equations = f"name,unit,coefficient,dbh_power,constant,leaves,source\n{row},Invented"
     assert message in errors(tmp_path, trees=f"{HEAD},equation\nA,1,X,20,7,own", equations=equations)
+
+
+def test_a_plot_that_lacks_a_subplot_is_flagged(tmp_path):
+    trees = f"{HEAD},subplot\nA,1,X,20,7,a\nA,1,X,20,7,b\nA,2,X,20,7,a"
+    assert "cell F4: The plot has fewer subplots" in said(run(tmp_path, trees=trees), "not surveyed")
