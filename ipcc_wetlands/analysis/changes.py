@@ -77,7 +77,7 @@ def changed_cells(previous: Run, latest: Run) -> pd.DataFrame:
             *([_entries(proxies, ["series"], "value")] if proxies else []),
         ]
         sides.append(pd.concat(parts))
-    both = sides[0].join(sides[1], how="outer", lsuffix="_previous", rsuffix="_latest")
+    both = sides[0].add_suffix("_previous").join(sides[1].add_suffix("_latest"), how="outer")
     same = np.isclose(both["amount_previous"], both["amount_latest"], rtol=1e-12, atol=0, equal_nan=True)
     both = both[~same | (both["detail_previous"] != both["detail_latest"]).to_numpy()]
     change = np.select(

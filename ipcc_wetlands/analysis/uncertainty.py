@@ -54,7 +54,7 @@ def _ranking(exposure: Exposure, total: Floats | None, run: Run) -> pd.DataFrame
     moves, rows = sensitivity(exposure, np.ones(len(exposure.gas), bool)), []
     for name, column in (("level", -2), ("trend", -1)):
         shares = ratio(moves[:, column] ** 2, (moves[:, column] ** 2).sum())
-        for place in np.argsort(-shares, kind="stable")[: min(_RANKED, int((shares > 1e-12).sum()))].tolist():
+        for place in np.argsort(-shares, kind="stable")[: min(_RANKED, int((shares > 1e-5).sum()))].tolist():
             number, drawn = exposure.numbers[place], math.nan
             if total is not None and total[column].std() > 0:
                 draws = draw(number, run.settings.draws, run.settings.seed)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..core.arrays import Bools, ratio
+from ..core.arrays import Bools, Floats, ratio
 from ..editions.lookup import Factors
 from ..editions.stocks import DEAD_MATTER, PLANTS, SOIL, carbon_in, stock
 from ..land.land import Land
@@ -32,6 +32,8 @@ def _regain_in_steps(
 def _gain_soil(land: Land, factors: Factors, journal: Journal) -> None:
     """Eq. 4.4: A x EF_RES. One edition waits out the transition first; another stops at the natural stock."""
     gain, options = factors.get("soil_accumulation"), factors.edition.options
+    wait: Floats
+    years: Floats
     wait, years, timing = np.zeros(len(land.parcels)), np.full(len(land.parcels), np.inf), []
     if options["soil_removal_waits"]:
         timing.append(factors.get("transition_years"))

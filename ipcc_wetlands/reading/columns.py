@@ -89,7 +89,7 @@ def _numbers(name: str, spec: Mapping[str, Any], cells: list[Cell], style: Style
             if isinstance(cell, str) and fold(cell) in words and not _ERROR_TEXT.search(cell):
                 found[index] = words[fold(cell)]
             elif words and str(error).endswith("not a number"):
-                errors[index] = f"{error}. Enter a number, or one of {listed(spec['x-words'])}"
+                errors[index] = f"{error}. Enter a number, or {listed(spec['x-words'])}"
             else:
                 errors[index] = str(error)
             continue

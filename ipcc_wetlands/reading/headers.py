@@ -30,6 +30,7 @@ class Header:
     row: int
     known: Mapping[str, str]
     found: frozenset[str]
+    years: int = 0
 
     @property
     def missing(self) -> list[str]:
@@ -66,7 +67,7 @@ def find_header(grid: Grid, schema: Schema, rename: Mapping[str, str]) -> Header
             years = sum(_period(cell) is not None for cell in cells) if schema.has_years else 0
             score = (len(names - {"year", "value"}), years + len(names))
             if score > best_score:
-                best, best_score = Header(grid, schema, row, known, frozenset(names)), score
+                best, best_score = Header(grid, schema, row, known, frozenset(names), years), score
     return best
 
 

@@ -47,7 +47,7 @@ def _find_tables(
             headers,
             key=lambda h: (_is_named(h) and len(h.found) > 1, not h.missing, len(h.found)),
         )
-        if not best.missing or (_is_named(best) and best.found):
+        if (not best.missing and len(best.found) + best.years > 1) or (_is_named(best) and best.found):
             found.append(best)
         elif len(best.missing) * 2 < len(best.schema.required) + 1 and len(best.found) > 1:
             partial.append(best)

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import openpyxl
-from openpyxl.utils.cell import coordinate_to_tuple
+from openpyxl.utils.cell import column_index_from_string, coordinate_to_tuple
 
 from ..core import limits
 from ..core.findings import InputError
@@ -16,6 +16,10 @@ from .grid import Grid, Percent, Unreadable, check_size, column_of
 
 _MERGE = re.compile(rb'<(?:\w+:)?mergeCell\b[^>]*\bref="([A-Z]+\d+):([A-Z]+\d+)"')
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
+_CELL = re.compile(rb' r="([A-Z]+)([0-9]+)"')
+_ERROR_OR_BOOLEAN = re.compile(rb"""t=["'][eb]["']""")
+_PERCENT_STYLE = re.compile(rb'numFmtId="(?:9|10)"|formatCode="[^"]*%')
+_LARGE_SHEET = 2_000_000  # bytes of XML
 _LITERAL = re.compile(r'"[^"]*"|\\.')
 _NO_RESULT = Unreadable(
     "this formula has no stored result. Open the workbook in Excel, let it calculate, and save it"
@@ -75,6 +79,17 @@ def _rows(sheet: Any, where: str) -> list[list[Any]]:
     return rows
 
 
+def _plain_rows(path: Path, title: str, xml: bytes, where: str) -> list[list[Any]]:
+    """Calamine reads ten times as fast, but gives only values: it is for large sheets that hold nothing else."""
+    from python_calamine import CalamineWorkbook
+
+    cells = _CELL.findall(xml)
+    width = max(column_index_from_string(name.decode()) for name in {name for name, _ in cells})
+    check_size(where, max(int(number) for _, number in cells), width, limits.WORKBOOK_CELLS)
+    with path.open("rb") as file:
+        return CalamineWorkbook.from_filelike(file).get_sheet_by_name(title).to_python(skip_empty_area=False)
+
+
 def _mark_unsaved_formulas(rows: list[list[Any]], sheet: Any, never_calculated: bool, where: str) -> None:
     """Programs that write formulas leave the result out, or store 0 and ask Excel to recalculate."""
     sheet.reset_dimensions()
@@ -104,15 +119,22 @@ def _grid(file: str, title: str, rows: list[list[Any]], xml: bytes) -> Grid:
 
 def _grids(path: Path, package: zipfile.ZipFile) -> list[Grid]:
     never_calculated = bool(re.search(rb'fullCalcOnLoad="(1|true)"', package.read("xl/workbook.xml")))
+    styles = (package.read(name) for name in package.namelist() if name.endswith("styles.xml"))
+    has_percents = any(map(_PERCENT_STYLE.search, styles))
     grids = []
     with path.open("rb") as first, path.open("rb") as second:
         values: Any = openpyxl.load_workbook(first, read_only=True, data_only=True, keep_links=False)
         formulas = None
         for sheet in values.worksheets:
             where = f"{path.name}, sheet {sheet.title}"
-            rows = _rows(sheet, where)
             xml = package.read(sheet._worksheet_path)  # openpyxl's streaming mode gives no merged cells
-            if _FORMULA.search(xml):
+            has_formulas = _FORMULA.search(xml)
+            is_plain = not (has_formulas or has_percents or _ERROR_OR_BOOLEAN.search(xml)) and _CELL.search(
+                xml
+            )
+            fast = is_plain and len(xml) > _LARGE_SHEET
+            rows = _plain_rows(path, sheet.title, xml, where) if fast else _rows(sheet, where)
+            if has_formulas:
                 formulas = formulas or openpyxl.load_workbook(second, read_only=True, keep_links=False)
                 _mark_unsaved_formulas(rows, formulas[sheet.title], never_calculated, where)
             grids.append(_grid(path.name, sheet.title, rows, xml))

@@ -176,8 +176,11 @@ def write_recalculation(recalculation: Recalculation, findings: Sequence[Finding
     with new_book(path, name) as book:
         sheet = book.sheet("Explanation", name, "A draft for the inventory report.")
         sheet.set_portrait()
-        sheet.set_column(0, 0, 120)
-        book.rows(sheet, _HEADER, [Col("", 120, WRAPPED)], ([text] for text in explanation(recalculation)))
+        sheet.set_column(0, 0, 85)
+        row = _HEADER - 1
+        for text in explanation(recalculation):
+            is_item = text.startswith("- ")
+            row = book.rows(sheet, row + (not is_item), [Col("", 85, WRAPPED)], [[text]], indent=int(is_item))
         sheet = book.sheet(
             "Table8s1",
             "Table 8, sheet 1: recalculated data",

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from io import BytesIO
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -73,6 +74,12 @@ def _alignment(style: str) -> str:
     return "left" if style in (TEXT, WRAPPED, YEAR) else "right"
 
 
+def _gaps(columns: Sequence[Col]) -> list[dict[str, int]]:
+    """An indent for text that stands right after a number, so that the two do not touch."""
+    sides = [_alignment(column.style) for column in columns]
+    return [{"indent": 1} if pair == ("right", "left") else {} for pair in pairwise(["left", *sides])]
+
+
 class Book:
     """A workbook being written."""
 
@@ -110,8 +117,8 @@ class Book:
 
     def header(self, sheet: Any, row: int, columns: Sequence[Col], *, widths: bool = True) -> None:
         texts = [re.sub(r" (?=\((?:t|kt|ha)\b[^()]*\)$)", "\n", column.header) for column in columns]
-        for position, (column, text) in enumerate(zip(columns, texts, strict=True)):
-            put(sheet, row, position, text, self.format(**_HEADER, align=_alignment(column.style)))
+        for position, (column, text, gap) in enumerate(zip(columns, texts, _gaps(columns), strict=True)):
+            put(sheet, row, position, text, self.format(**_HEADER, align=_alignment(column.style), **gap))
             if widths:
                 sheet.set_column(position, position, column.width)
         lines = max(
@@ -130,7 +137,10 @@ class Book:
         self, sheet: Any, row: int, columns: Sequence[Col], rows: Iterable[Sequence[Any]], **more: Any
     ) -> int:
         """Write rows from `row` on. Returns the next free row."""
-        formats = [self.format(column.style, **more) for column in columns]
+        formats = [
+            self.format(column.style, **(gap | more))
+            for column, gap in zip(columns, _gaps(columns), strict=True)
+        ]
         wrapped = [(index, column.width) for index, column in enumerate(columns) if column.style == WRAPPED]
         for values in rows:
             for position, value in enumerate(values):
@@ -167,7 +177,7 @@ class Book:
     def paragraph(self, sheet: Any, row: int, first: int, last: int, text: str, width: float) -> None:
         """Wrapped text across some columns, which are `width` characters wide together."""
         sheet.merge_range(row, first, row, last, "", self.format(WRAPPED))
-        put(sheet, row, first, text, self.format(WRAPPED))
+        put(sheet, row, first, text, self.format(WRAPPED, indent=1))
         sheet.set_row(row, min(_LINE_HEIGHT * lines_needed(text, width), 400))
 
     def findings(self, name: str, subtitle: str, found: Sequence[Finding]) -> None:

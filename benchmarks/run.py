@@ -1,0 +1,161 @@
+"""Time the product as whole processes: `python benchmarks/run.py [--world FILE] [--repeats N]`.
+
+Times are multiples of F, the time to import pandas, pint, openpyxl and jsonschema on the same machine.
+Exits with 1 if a target is missed. Memory is measured on Linux and macOS only.
+"""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+ROOT = Path(__file__).resolve().parent.parent
+COMMAND = ["-m", "ipcc_wetlands"]
+TOTALS = "import sys, ipcc_wetlands; ipcc_wetlands.calculate(sys.argv[1]).totals(by=['year'])"
+KINDS = [
+    ("aquaculture", "", "mangrove", "tropical_wet"),
+    ("restoration", "planted", "mangrove", "tropical_dry"),
+    ("drainage", "cleared", "tidal_marsh", "temperate"),
+    ("extraction", "direct", "mangrove", "subtropical"),
+]
+
+
+def measure(arguments: list[object], repeats: int) -> tuple[float, float]:
+    """The shortest time in seconds, and the peak memory in GB."""
+    times, memory = [], float("nan")
+    for _ in range(repeats):
+        start = time.perf_counter()
+        process = subprocess.Popen(
+            [sys.executable, *map(str, arguments)], cwd=ROOT, stdout=subprocess.DEVNULL
+        )
+        if hasattr(os, "wait4"):
+            _, status, usage = os.wait4(process.pid, 0)
+            process.returncode = os.waitstatus_to_exitcode(status)
+            memory = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9
+        if process.wait():
+            raise SystemExit(f"{arguments} failed")
+        times.append(time.perf_counter() - start)
+    return min(times), memory
+
+
+def strata(count: int) -> pd.DataFrame:
+    """New land in each of 50 years, with the years across."""
+    labels = pd.DataFrame(
+        [KINDS[n % 4] for n in range(count)], columns=["activity", "subtype", "ecosystem", "climate"]
+    )
+    labels = labels.assign(
+        region=[f"R{n // 4}" for n in range(count)],
+        soil="mineral",
+        salinity=10,
+        measure="new_area",
+        unit="ha",
+    )
+    values = np.random.default_rng(0).uniform(1, 500, (count, 50)).round(3)
+    return labels.join(pd.DataFrame(values, columns=range(1975, 2025)))
+
+
+def trees(count: int) -> pd.DataFrame:
+    rng, plot = np.random.default_rng(0), np.arange(count) // 50
+    species = rng.choice(["Rhizophora mangle", "Avicennia marina", "Sonneratia alba", "Ceriops tagal"], count)
+    diameter = rng.uniform(5, 45, count).round(1)
+    return pd.DataFrame(
+        {"stratum": plot // 100, "plot": plot, "species": species, "dbh_cm": diameter, "plot_radius_m": 7}
+    )
+
+
+def write_inputs(folder: Path, world: Path | None) -> None:
+    table = strata(20_000)
+    table.to_csv(folder / "wide.csv", index=False)
+    table.melt(list(table)[:9], var_name="year").to_csv(folder / "long.csv", index=False)
+    strata(2_000).to_csv(folder / "tenth.csv", index=False)
+    strata(200_000).to_csv(folder / "tenfold.csv", index=False)
+    trees(100_000).to_csv(folder / "trees.csv", index=False)
+    trees(100_000).to_excel(folder / "trees.xlsx", sheet_name="trees", index=False)
+    if world:
+        pd.read_csv(world, dtype=str, keep_default_na=False).assign(uncertainty=20).to_csv(
+            folder / "uncertain.csv", index=False
+        )
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "--world", type=Path, help="the 112-country table; its two rows are left out without it"
+    )
+    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--write-inputs", type=Path, help=argparse.SUPPRESS)
+    options = parser.parse_args()
+    beside = ROOT.parent / "shared" / "data" / "world-mangrove-change.csv"
+    world = options.world.resolve() if options.world else beside if beside.exists() else None
+    if options.write_inputs:
+        write_inputs(options.write_inputs, world)
+        return 0
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        # In a process of its own, since a child's peak memory starts from its parent's.
+        measure([__file__, "--write-inputs", folder, *(["--world", world] if world else [])], 1)
+        out = ["--out", folder / "out"]
+        work: list[tuple[str, list[object], float, float | None]] = [
+            ("`--help`", [*COMMAND, "--help"], 0.5, None),
+            ("`run`, worked example", [*COMMAND, "run", ROOT / "templates" / "example.xlsx", *out], 4, None),
+        ]
+        if world:
+            work.append(("`run`, 112 countries", [*COMMAND, "run", world, *out], 12, None))
+            draws = [*COMMAND, "run", folder / "uncertain.csv", "--draws", 10_000, *out]
+            work.append(("The same, 10,000 draws, uncertainty on every row", draws, 15, None))
+        work += [
+            (
+                f"`plots`, 100,000 trees, .{kind}",
+                [*COMMAND, "plots", folder / f"trees.{kind}", "--out", folder / "plots"],
+                10,
+                None,
+            )
+            for kind in ("csv", "xlsx")
+        ]
+        work += [
+            (
+                f"`calculate().totals()`, 20,000 strata x 50 years, {shape}",
+                ["-c", TOTALS, folder / f"{shape}.csv"],
+                10,
+                2,
+            )
+            for shape in ("long", "wide")
+        ]
+        unit, _ = measure(["-c", "import pandas, pint, openpyxl, jsonschema"], options.repeats + 2)
+        print(f"F = {unit:.2f} s\n\n| Work | Time | Memory | Target | Met |\n|---|---|---|---|---|")
+        missed = 0
+        for label, arguments, most, most_memory in work:
+            seconds, memory = measure(arguments, options.repeats)
+            met = seconds <= most * unit and not (most_memory and memory > most_memory)
+            target = f"{most:g} F" + (f", {most_memory:g} GB" if most_memory else "")
+            print(
+                f"| {label} | {seconds / unit:.1f} F | {memory:.2f} GB | {target} "
+                f"| {'yes' if met else 'NO'} |",
+                flush=True,
+            )
+            missed += not met
+        tenth, tenfold = (
+            measure(["-c", TOTALS, folder / f"{size}.csv"], options.repeats) for size in ("tenth", "tenfold")
+        )
+        for label, small, large in (
+            ("2,000 to 20,000", tenth, (seconds, memory)),
+            ("20,000 to 200,000", (seconds, memory), tenfold),
+        ):
+            longer, larger = large[0] / small[0], large[1] / small[1]
+            met = longer <= 11 and not larger > 11
+            print(
+                f"| From {label} strata, wide | {longer:.1f} times | {larger:.1f} times | 11 "
+                f"times | {'yes' if met else 'NO'} |"
+            )
+            missed += not met
+    return 1 if missed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

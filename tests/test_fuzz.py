@@ -1,0 +1,120 @@
+"""Only a result or an input error may come out of the parsers. FUZZ=long runs a hundred times as many."""
+
+import math
+from contextlib import suppress
+
+import pandas as pd
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pytest import approx
+
+from ipcc_wetlands import InputError, calculate
+from ipcc_wetlands.core import units
+from ipcc_wetlands.core.findings import Findings
+from ipcc_wetlands.reading.csv_file import read_csv
+from ipcc_wetlands.reading.grid import Percent
+from ipcc_wetlands.reading.headers import find_header, lay_out
+from ipcc_wetlands.reading.numbers import CellError, Style, parse_number
+from ipcc_wetlands.reading.periods import parse_period
+from ipcc_wetlands.reading.schema import load_schema
+
+SCHEMA = load_schema("activities")
+FEWER = settings(max_examples=settings().max_examples // 4)
+
+
+def made_of(*parts):
+    return st.lists(st.sampled_from(parts), max_size=12).map("".join) | st.text(max_size=20)
+
+
+@given(
+    made_of(*"0123456789.,-+eE% '", "000", "٣", "²", "\xa0", "±"),
+    st.sampled_from([".", ",", None]),
+    st.booleans(),
+)
+def test_numbers(text, mark, guessed):
+    with suppress(CellError):
+        number = parse_number(text, Style(mark, guessed))
+        assert math.isfinite(number.points if isinstance(number, Percent) else number)
+
+
+@given(st.floats(0, 1e12), st.sampled_from([(",", "."), (".", ","), (" ", ","), ("", ",")]))
+def test_a_number_written_in_any_style_is_read_back(number, marks):
+    text = f"{number:,.3f}".translate({ord(","): marks[0], ord("."): marks[1]})
+    assert parse_number(text, Style(marks[1])) == approx(number, abs=0.0006)
+
+
+@given(made_of("2019", "1990", "20", *"019-/–. T:", "to", "²", "٣") | st.floats() | st.dates())
+def test_periods(cell):
+    with suppress(CellError):
+        first, last = parse_period(cell)
+        assert 1000 <= first <= last <= 2500
+
+
+@given(
+    made_of(
+        "t", "kg", "Mg", "ha", "km", "yr", "C", "N2O-N", "d.m.", "fish", "per", "1000", "-1", *" /()^2²%*0"
+    )
+)
+def test_units(text):
+    with suppress(units.UnitError):
+        assert 0 < units.parse(text).to_base_units().magnitude < math.inf
+
+
+@given(
+    made_of(*SCHEMA.columns, "2019", "Total", *',,;\t"\n\r', "sep=").map(str.encode) | st.binary(max_size=60)
+)
+def test_header_finding(data):
+    findings = Findings()
+    with suppress(InputError):
+        grid = read_csv(data, "a.csv", SCHEMA.headers, findings)
+        layout = lay_out(find_header(grid, SCHEMA, {}), findings)
+        assert layout.usable != bool(findings.of("error"))
+
+
+def cell(name, *extra):
+    spec = SCHEMA.columns[name]
+    return st.sampled_from([*spec.get("enum", []), *extra])
+
+
+ROWS = st.fixed_dictionaries(
+    {
+        **{name: cell(name) for name in ("activity", "ecosystem", "climate", "soil")},
+        **{
+            name: st.just("") | st.just("") | cell(name)
+            for name in ("subtype", "phase", "previous_activity", "gap_fill", "land_to")
+        },
+        "measure": st.sampled_from(["new_area", "total_area"]),
+        "unit": st.just("ha"),
+        "salinity": st.sampled_from([0, 18, 30, "saline"]),
+        "fraction": st.sampled_from([None, 0, 0.5]),
+        "start_year": st.sampled_from([None, 1990, 2001]),
+        "uncertainty": st.sampled_from([None, 0, 150]),
+    }
+    | {year: st.sampled_from([None, None, 0, 1e-9, 7, 1e9, "NO", "NE"]) for year in (2000, 2002, "2004-2006")}
+)
+
+
+def valid(row):
+    """Most random rows break a rule, so also try each with the labels that are often wrong left blank."""
+    needs = {"harvesting": "clearing", "nutrient_enrichment": "runoff"}
+    return row | {
+        "subtype": needs.get(row["activity"], ""),
+        "previous_activity": "",
+        "gap_fill": "",
+        "phase": "",
+    }
+
+
+@FEWER
+@given(
+    st.lists(ROWS | ROWS.map(valid) | ROWS.map(valid), min_size=1, max_size=3),
+    st.sampled_from([None, "hold", "trend"]),
+    st.sampled_from(["ipcc-2013-draft", "ipcc-2019"]),
+)
+def test_whole_tables(rows, extend, edition):
+    with suppress(InputError):
+        found = calculate(pd.DataFrame(rows), edition, years="1998-2008", extend=extend, draws=20)
+        ledger, table = found.ledger, found.uncertainty()
+        assert (ledger["emissions_t"].isna() == (ledger["notation"] != "")).all()
+        assert (table["high_t"].isna() == (table["notation"] != "")).all()
+        assert all(finding.level != "error" for finding in found.findings)
