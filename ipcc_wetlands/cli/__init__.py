@@ -1,5 +1,7 @@
 """The `ipcc-wetlands` command. Each command is a thin call into the library, imported only when it runs."""
 
+import atexit
+import gc
 import io
 import sys
 from typing import Annotated
@@ -55,4 +57,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a Windows console cannot show every name
+    # A command is short and makes little cyclic garbage. Collecting it would take a sixth of the time.
+    gc.disable()
+    atexit.register(gc.freeze)
     app(prog_name="ipcc-wetlands")

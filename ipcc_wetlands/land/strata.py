@@ -79,9 +79,9 @@ class Strata:
             parts = []
             for sheet in sorted(set(sheets[start:end].tolist())):
                 here = start + np.flatnonzero(sheets[start:end] == sheet)
-                found = ranges(rows[here], columns[here])
-                more = f" and {len(found) - _MOST_RANGES} more" if len(found) > _MOST_RANGES else ""
-                parts.append(self.rows.sheets[sheet].prefix + " ".join(found[:_MOST_RANGES]) + more)
+                found, count = ranges(rows[here], columns[here], _MOST_RANGES)
+                more = f" and {count - len(found)} more" if count > len(found) else ""
+                parts.append(self.rows.sheets[sheet].prefix + " ".join(found) + more)
             texts.append("; ".join(parts))
         return [texts[index] for index in group.tolist()]
 

@@ -187,11 +187,14 @@ class Journal:
     def close(self, gwp: Gwp) -> Ledger:
         """Report what the input left unsettled, and put the lines in order of year, then of stratum."""
         self._report()
-        year, series = (np.concatenate(self.lines[name]) for name in ("year", "series"))
-        order = np.argsort(series, kind="stable")
-        order = order[np.argsort(year[order], kind="stable")]
-        lines = {name: np.concatenate(self.lines.pop(name))[order] for name in _TYPES}
-        filled = self.series.filled[lines["series"], lines["year"] - self.series.years[0]]
+        lines = {name: np.concatenate(self.lines.pop(name)) for name in _TYPES}
+        order = np.argsort(lines["series"], kind="stable")
+        order = order[np.argsort(lines["year"][order], kind="stable")]
+        for name, values in lines.items():
+            lines[name] = values.take(order) if values.any() else values
+        filled = np.zeros(len(order), np.int8)
+        if self.series.filled.any():
+            filled = self.series.filled[lines["series"], lines["year"] - self.series.years[0]]
         return Ledger(
             self.strata,
             self.factors.rows,

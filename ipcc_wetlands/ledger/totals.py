@@ -26,9 +26,10 @@ def sum_lines(frame: pd.DataFrame, by: Sequence[str]) -> pd.DataFrame:
         {name: object for name in by if isinstance(result[name].dtype, pd.CategoricalDtype)}
     )
     counted = frame["co2e_t"].notna().to_numpy()
-    has_number = np.bincount(group[counted], minlength=len(first)) > 0
+    members = group[counted]
+    has_number = np.bincount(members, minlength=len(first)) > 0
     for name in ("emissions_t", "co2e_t") if "gas" in by else ("co2e_t",):
-        sums = add_up(group[counted], frame[name].to_numpy()[counted], len(first))
+        sums = add_up(members, frame[name].to_numpy()[counted], len(first))
         result[name] = np.where(has_number, sums, np.nan)
     bare = np.flatnonzero(~has_number[group])
     codes, keys = pd.factorize(frame["notation"].iloc[bare])
@@ -42,4 +43,6 @@ def sum_lines(frame: pd.DataFrame, by: Sequence[str]) -> pd.DataFrame:
 
 def totals(ledger: Ledger, by: Sequence[str]) -> pd.DataFrame:
     amounts = ["emissions_t", "co2e_t"] if "gas" in by else ["co2e_t"]
-    return sum_lines(ledger.frame([*by, *amounts, "notation"]), by)
+    return sum_lines(
+        pd.DataFrame({name: ledger.column(name) for name in (*by, *amounts, "notation")}, copy=False), by
+    )

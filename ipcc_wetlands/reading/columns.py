@@ -1,6 +1,5 @@
 """Turn a column's distinct cells into values, as its schema declares them."""
 
-import math
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -8,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from ..core.arrays import labels
 from ..core.findings import listed, quoted
 from ..core.text import unguard
 from .grid import Cell, Percent, Unreadable, as_text
-from .numbers import CellError, Style, parse_number
+from .numbers import CellError, Style, parse_number, plain_numbers
 from .periods import parse_period
 from .schema import fold, nearest, spellings
 
@@ -80,27 +80,33 @@ def _years(name: str, spec: Mapping[str, Any], cells: list[Cell]) -> Parsed:
 
 def _numbers(name: str, spec: Mapping[str, Any], cells: list[Cell], style: Style) -> Parsed:
     words = spellings(spec.get("x-words", []), spec.get("x-synonyms"))
-    numbers, found, percents = [math.nan] * len(cells), [""] * len(cells), np.zeros(len(cells), bool)
+    values, found, percents = (
+        plain_numbers(cells, style),
+        np.zeros(len(cells), np.int8),
+        np.zeros(len(cells), bool),
+    )
+    known = ["", *spec.get("x-words", [])]
     errors, meaning = {}, spec.get("x-percent")
-    for index, cell in enumerate(cells[:-1]):
+    for index in np.flatnonzero(np.isnan(values[:-1])).tolist():
+        cell = cells[index]
         try:
             number = parse_number(cell, style)
         except CellError as error:
             if isinstance(cell, str) and fold(cell) in words and not _ERROR_TEXT.search(cell):
-                found[index] = words[fold(cell)]
+                found[index] = known.index(words[fold(cell)])
             elif words and str(error).endswith("not a number"):
                 errors[index] = f"{error}. Enter a number, or {listed(spec['x-words'])}"
             else:
                 errors[index] = str(error)
             continue
         if isinstance(number, float):
-            numbers[index] = number
+            values[index] = number
         elif meaning:
-            numbers[index] = number.points / 100 if meaning == "fraction" else number.points
+            values[index] = number.points / 100 if meaning == "fraction" else number.points
             percents[index] = True
         else:
             errors[index] = f"{name} cannot be a percentage ({number}). Enter a plain number"
-    values = np.array(numbers) + 0.0  # adding zero turns -0.0 into 0.0
+    values += 0.0  # adding zero turns -0.0 into 0.0
     checks = [(test(values, spec[key]), text.format(spec[key])) for key, test, text in _BOUNDS if key in spec]
     if spec["type"] == "integer":
         checks.append((values % 1 > 0, "a whole number"))
@@ -110,7 +116,7 @@ def _numbers(name: str, spec: Mapping[str, Any], cells: list[Cell], style: Style
             errors[index] = f"{name} must be {need}, not {quoted(shown)}"
     result = Parsed({name: values}, errors)
     if words:
-        result.values[f"{name}_word"] = found
+        result.values[f"{name}_word"] = labels(found, known)
     if meaning == "text":
         result.values[f"{name}_percent"] = percents
     return result
@@ -121,7 +127,7 @@ def is_numeric(spec: Mapping[str, Any]) -> bool:
 
 
 def parse_column(name: str, spec: Mapping[str, Any], cells: list[Cell], style: Style) -> Parsed:
-    """Text comes back as lists of strings, with "" for blank; numbers as arrays, with NaN for blank."""
+    """Blank is "" in text, which comes back as a list or a categorical, and NaN in an array of numbers."""
     if spec.get("format") in ("year", "period"):
         return _years(name, spec, cells)
     return _numbers(name, spec, cells, style) if is_numeric(spec) else _texts(name, spec, cells)

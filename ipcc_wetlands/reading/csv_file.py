@@ -5,7 +5,7 @@ import csv
 import io
 import re
 from collections.abc import Container, Iterator
-from itertools import islice
+from itertools import islice, zip_longest
 
 import pandas as pd
 
@@ -62,14 +62,15 @@ def _delimiter(head: bytes, headers: Container[str]) -> str:
     return max(",;\t|", key=score)
 
 
-def _split(data: bytes, delimiter: str, width: int, file: str) -> pd.DataFrame:
-    check_size(file, max(data.count(b"\n"), data.count(b"\r")), width)
+def _split(data: bytes, delimiter: str, width: int, file: str, varied: Container[int]) -> pd.DataFrame:
+    """Columns of labels are much faster to read as categories; `varied` ones, of numbers, are not."""
+    check_size(file, data.count(b"\n") or data.count(b"\r"), width)
     return pd.read_csv(
         io.BytesIO(data),
         sep=delimiter,
         header=None,
         names=list(range(width)),
-        dtype=object,
+        dtype={position: object if position in varied else "category" for position in range(width)},
         na_filter=False,
         skip_blank_lines=False,
         skipinitialspace=True,
@@ -103,15 +104,16 @@ def read_csv(data: bytes, file: str, headers: Container[str], findings: Findings
         raise InputError("the file is empty.", file)
     try:
         _check_ending(data, delimiter, file)
+        head = list(zip_longest(*islice(_records(data[:_HEAD_BYTES], delimiter), 200), fillvalue=""))
+        varied = {n for n, cells in enumerate(head) if sum(cell[:1].isdigit() for cell in set(cells)) > 100}
         try:
-            width = max(map(len, islice(_records(data[:_HEAD_BYTES], delimiter), 200)))
-            frame = _split(data, delimiter, max(width, 1), file)
+            frame = _split(data, delimiter, max(len(head), 1), file, varied)
         except pd.errors.ParserError:  # a later row is longer than the first ones
-            frame = _split(data, delimiter, max(map(len, _records(data, delimiter))), file)
+            frame = _split(data, delimiter, max(map(len, _records(data, delimiter))), file, varied)
     except (csv.Error, pd.errors.ParserError, pd.errors.EmptyDataError):
         raise InputError(
             'the file cannot be split into cells. It may be cut short, or have a quote (") that is '
             "never closed. Open it in Excel and save it again.",
             file,
         ) from None
-    return Grid(file, "", [Column.of(cells.to_numpy()) for _, cells in frame.items()], delimiter)
+    return Grid(file, "", [Column.of(cells) for _, cells in frame.items()], delimiter)

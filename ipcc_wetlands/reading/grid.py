@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from ..core import limits
 from ..core.arrays import Bools, Ints
 from ..core.findings import InputError
 
+_SPACES = " \t\r\n\xa0\u200b\ufeff"
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\u00ad\u200b-\u200f\u2060\ufeff\ufffe\uffff]")
 
 
@@ -68,9 +70,15 @@ class Column:
     @classmethod
     def of(cls, values: Any) -> "Column":
         codes, distinct = pd.factorize(values)
-        cells = [value if type(value) is str else as_cell(value) for value in distinct.tolist()]
-        blank = [type(cell) is str and not cell.strip(" \t\r\n\xa0\u200b\ufeff") for cell in cells]
-        codes[np.array([*blank, True])[codes]] = len(cells)
+        cells = distinct.tolist()
+        if set(map(type, cells)) == {str}:
+            text = "".join(cells)
+            padded = any(space in text for space in _SPACES)
+            blank = [not cell.strip(_SPACES) for cell in cells] if padded else np.asarray(distinct == "")
+        else:
+            cells = [value if type(value) is float else as_cell(value) for value in cells]
+            blank = [isinstance(cell, str) and not cell.strip(_SPACES) for cell in cells]
+        codes = np.where(np.append(blank, True)[codes], len(cells), codes)
         return cls(codes.astype(np.int32), [*cells, ""])
 
     def __getitem__(self, row: int) -> Cell:
@@ -86,7 +94,7 @@ class Column:
         codes = self.codes[rows]
         used = np.bincount(codes, minlength=len(self.cells)) > 0
         used[-1] = True
-        cells = [self.cells[code] for code in np.flatnonzero(used).tolist()]
+        cells = list(compress(self.cells, used.tolist()))
         return Column((np.cumsum(used, dtype=np.int32) - 1)[codes], cells)
 
 

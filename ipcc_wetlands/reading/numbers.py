@@ -4,14 +4,23 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
 
 from ..core import limits
+from ..core.arrays import Floats
 from ..core.findings import quoted
 from .grid import Cell, Percent, Unreadable, as_text
 
 _MARK_NAMES = {".": "point", ",": "comma"}
-_PLAIN = re.compile(r"[0-9]{1,15}(?:\.[0-9]+)?")
+_PLAIN = {
+    ".": re.compile(r"[0-9]{1,15}(?:\.[0-9]+)?"),
+    ",": re.compile(r"[0-9]{1,15}(?:,[0-9]+)?"),
+    None: re.compile(r"[0-9]{1,15}"),
+}
 
 
 def _pattern(mark: str, other: str) -> re.Pattern[str]:
@@ -91,10 +100,27 @@ def _from_text(text: str, style: Style) -> float | Percent:
     return Percent(found[mark]) if percent else found[mark]
 
 
+def plain_numbers(cells: list[Cell], style: Style) -> Floats:
+    """A quick first pass over a long column. It leaves NaN for `parse_number` wherever there is any doubt."""
+    mark, most = style.mark, limits.LARGEST_NUMBER
+    with suppress(TypeError, ValueError):  # the common case: all text, and only digits and points
+        texts: Any = cells[:-1]
+        if mark == "." and not "".join(texts).encode().translate(None, b"0123456789."):
+            values = np.array([*texts, "nan"], dtype=np.float64)
+            return np.where(values <= most, values, np.nan)
+    plain = _PLAIN[mark].fullmatch
+    return np.array(
+        [
+            (float(cell.replace(",", ".")) if plain(cell) else math.nan)
+            if type(cell) is str
+            else (cell if type(cell) is float and abs(cell) <= most else math.nan)
+            for cell in cells
+        ]
+    )
+
+
 def parse_number(cell: Cell, style: Style) -> float | Percent:
     if isinstance(cell, str):
-        if style.mark == "." and _PLAIN.fullmatch(cell):
-            return float(cell)
         cell = _from_text(cell, style)
     if isinstance(cell, Unreadable):
         raise CellError(cell.reason)

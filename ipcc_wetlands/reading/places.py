@@ -1,16 +1,18 @@
 """Naming cells the way a spreadsheet shows them."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
 import numpy as np
 
-from ..core.arrays import Ints
+from ..core.arrays import Ints, distinct
 from ..core.findings import listed
 
+_SINGLY = 12  # up to this many cells are named one by one
+_MOST = 30
 _REFERENCE = re.compile(r"\[(.*)\](?:([^\[\]]*)!)?([A-Z]{1,3})([0-9]{1,8})")
 
 
@@ -46,8 +48,8 @@ def parse_reference(text: str) -> tuple[str, str, int, int] | None:
     return match[1], match[2] or "", int(match[4]), column - 1
 
 
-def ranges(rows: Ints, columns: Ints) -> list[str]:
-    """Cells as ranges, along the rows or down the columns, whichever takes fewer."""
+def ranges(rows: Ints, columns: Ints, most: int) -> tuple[list[str], int]:
+    """Cells as ranges, along the rows or down the columns, whichever takes fewer: the first, and their count."""
     options = []
     for fixed, moving in ((rows, columns), (columns, rows)):
         order = np.lexsort((moving, fixed))
@@ -56,21 +58,36 @@ def ranges(rows: Ints, columns: Ints) -> list[str]:
     starts, ends = min(options, key=lambda option: len(option[0]))
     pairs = (
         (f"{letters(int(columns[start]))}{rows[start]}", f"{letters(int(columns[end]))}{rows[end]}")
-        for start, end in zip(starts, ends, strict=True)
+        for start, end in zip(starts[:most], ends, strict=False)
     )
-    return [first if first == last else f"{first}:{last}" for first, last in pairs]
+    return [first if first == last else f"{first}:{last}" for first, last in pairs], len(starts)
+
+
+def _row_ranges(rows: Ints) -> tuple[list[str], int]:
+    """Like `ranges`, for whole rows."""
+    breaks = np.flatnonzero(np.diff(rows) > (1 if len(rows) > _SINGLY else 0))
+    pairs = zip(rows[np.append(0, breaks + 1)][:_MOST], rows[np.append(breaks, -1)], strict=False)
+    return [str(first) if first == last else f"{first}:{last}" for first, last in pairs], len(breaks) + 1
 
 
 def describe(sheet: Sheet, rows: Any, columns: Any) -> str:
     """`book.xlsx, sheet Activities, cells C2 and C3`. Rows count from 1; a column of -1 means the row."""
     rows, columns = np.broadcast_arrays(np.atleast_1d(rows), np.atleast_1d(columns))
-    keys = np.unique(rows.astype(np.int64) * 100_000 + columns + 1)
+    keys = distinct(rows.astype(np.int64) * 100_000 + columns + 1)
     rows, columns = keys // 100_000, keys % 100_000 - 1
-    names: Sequence[object]
     if (columns < 0).any():
-        noun, names = "row", np.unique(rows).tolist()
-    elif len(rows) <= 12:
-        noun, names = "cell", [f"{letters(int(c))}{r}" for r, c in zip(rows, columns, strict=True)]
+        noun, (names, count) = "row", _row_ranges(distinct(rows))
+    elif len(rows) <= _SINGLY:
+        noun, names, count = (
+            "cell",
+            [f"{letters(int(c))}{r}" for r, c in zip(rows, columns, strict=True)],
+            len(rows),
+        )
     else:
-        noun, names = "cell", ranges(rows, columns)
-    return f"{sheet.label}, {noun}{'s' if len(rows) > 1 else ''} {listed(names, 'and', 30)}"
+        noun, (names, count) = "cell", ranges(rows, columns, _MOST)
+    text = (
+        listed(names, "and", count)
+        if count == len(names)
+        else f"{', '.join(names)} and {count - len(names):,} more"
+    )
+    return f"{sheet.label}, {noun}{'s' if count > 1 or ':' in text else ''} {text}"

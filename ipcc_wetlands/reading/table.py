@@ -34,7 +34,7 @@ class Table:
         sheets, numbers = self.frame["_sheet"].to_numpy()[rows], self.frame["_row"].to_numpy()[rows]
         own_column = column == "value" and "_column" in self.frame
         parts = []
-        for index in np.unique(sheets):
+        for index in np.flatnonzero(np.bincount(sheets)):
             sheet, here = self.sheets[index], sheets == index
             columns: Any = sheet.columns.get(column or "", -1)
             if own_column:

@@ -74,7 +74,7 @@ def _alignment(style: str) -> str:
     return "left" if style in (TEXT, WRAPPED, YEAR) else "right"
 
 
-def _gaps(columns: Sequence[Col]) -> list[dict[str, int]]:
+def _gaps(columns: Sequence[Col]) -> list[dict[str, Any]]:
     """An indent for text that stands right after a number, so that the two do not touch."""
     sides = [_alignment(column.style) for column in columns]
     return [{"indent": 1} if pair == ("right", "left") else {} for pair in pairwise(["left", *sides])]

@@ -1,0 +1,52 @@
+"""Every command and Python block of the manual runs, page by page in an empty folder, and prints what it shows."""
+
+import re
+import shlex
+
+import pytest
+from support import ROOT, command
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r'^```(\w+)(?: title="([^"]+)")?\n(.*?)^```', re.MULTILINE | re.DOTALL)
+
+
+def squeezed(text):
+    return " ".join(text.replace("\\", "/").split())
+
+
+def run_console(text):
+    for step in re.split(r"^\$ ", text.replace("\\\n", " "), flags=re.MULTILINE)[1:]:
+        line, *shown = step.splitlines()
+        program, *arguments = shlex.split(line)
+        assert program == "ipcc-wetlands"
+        output = squeezed(command(*arguments, code=2 if shown and shown[0].startswith("Error") else 0))
+        for part in "...".join(shown).split("..."):
+            assert squeezed(part) in output, line
+
+
+@pytest.mark.parametrize(
+    "page",
+    [page for page in PAGES if re.search("```(console|python)", page.read_text("utf-8"))],
+    ids=lambda page: page.name,
+)
+def test_the_examples_run(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    for language, title, text in BLOCK.findall(page.read_text("utf-8")):
+        if title:
+            (tmp_path / title).parent.mkdir(exist_ok=True)
+            (tmp_path / title).write_text(text, encoding="utf-8")
+        elif language == "console":
+            run_console(text)
+        elif language == "python":
+            exec(text, names)
+
+
+def test_links_lead_somewhere_and_the_readme_lists_every_page():
+    links = {
+        (page.parent / target).resolve()
+        for page in PAGES
+        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))
+    }
+    assert [path for path in links if not path.exists()] == []
+    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in PAGES[0].read_text("utf-8")] == []
