@@ -13,6 +13,7 @@ def fish(values, measure="production", **more):
     [
         ("duplicates", [row("drainage"), row("drainage")], {}, "I2 and I3"),
         ("jump", fish({2000: 100, 2001: 110, 2002: 400, 2003: 410}), {}, "I3 and I4"),
+        ("spelling", [row("drainage", region=name) for name in ("St. Ann", "St Ann")], {}, "H2 and H3"),
         ("jump", fish({2000: 100, 2001: 0}), {}, "I2 and I3"),
         ("jump", series("drainage", {2000: 10, 2001: 60}, "new_area"), {}, "I2 and I3"),
         ("unit slip", fish({2000: 100, 2005: 105_000, 2010: 110}), {}, "I2, I3 and I4"),

@@ -376,3 +376,13 @@ def test_the_fast_reader_of_large_sheets_gives_the_same_table(book, monkeypatch)
     assert book(rows, lambda sheet: sheet.merge_cells("B3:B4")).ledger.equals(slow)
     assert slow.query("pool == 'soil'")[["region", "quantity"]].iloc[0].tolist() == ["7", 3.5]
     assert "stray cells" in problems(book, [HEADER], lambda sheet: sheet.cell(1_048_576, 900, "x"))
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding", "level"),
+    [("Conceição", "cp1252", "note"), ("Дельта", "cp1251", "warning"), ("三角洲", "gbk", "warning")],
+)
+def test_a_code_page_that_garbles_names_warns(text, name, encoding, level):
+    found = text(CLEAN.replace("Côte", name), encoding)
+    assert carbon(found, pool="soil") == approx(SOIL)
+    assert said(found, "encoding", level)

@@ -1,13 +1,16 @@
 """Quality checks on the activity data (2006 Guidelines Vol. 1, Chapters 4 and 5; the chapter's section 4.5)."""
 
+from collections import defaultdict
+
 import numpy as np
 import pandas as pd
 
 from ..core.arrays import add_up, number_groups, ratio
-from ..core.findings import Findings
+from ..core.findings import Findings, listed, quoted
 from ..engine.run import Run
 from ..land.gaps import neighbours
 from ..land.strata import holds
+from ..reading.schema import fold
 from ..tables.activities import AREAS, PONDS, RESTORING
 
 JUMP = 2  # times in a year, for totals and production
@@ -26,6 +29,20 @@ def duplicates(run: Run, findings: Findings) -> None:
             rows.where(twice, "value"),
             "These values are duplicates: same stratum, year and amount. They were added up. "
             "Delete any that was entered twice.",
+        )
+
+
+def similar_regions(run: Run, findings: Findings) -> None:
+    spelled = defaultdict(list)
+    for name in run.strata.frame["region"].unique():
+        spelled[fold(name)].append(name)
+    if alike := [name for names in spelled.values() if len(names) > 1 for name in names]:
+        findings.warn(
+            "spelling",
+            run.strata.rows.where(holds(run.strata.rows.frame, region=tuple(alike)), "region"),
+            f"The regions {listed([quoted(name) for name in alike], 'and')} differ "
+            "only in punctuation or width, "
+            "and count as different regions. If they are one, spell them alike.",
         )
 
 
@@ -222,6 +239,7 @@ def idle_uncertainty(run: Run, findings: Findings) -> None:
 
 DATA_CHECKS = (
     duplicates,
+    similar_regions,
     jumps,
     land_balance,
     extent,

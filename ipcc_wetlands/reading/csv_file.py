@@ -20,6 +20,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\xc2\xc3][\x80-\xbf]|(?:[\x81-\x9f].){2}")
 _HEAD_BYTES = 1_000_000
 _NOT_TEXT = "this is not a text table, or it is damaged. Save it from Excel as CSV UTF-8 or as .xlsx."
 
@@ -35,11 +36,13 @@ def _as_utf8(data: bytes, file: str, findings: Findings) -> bytes:
     except UnicodeError:
         if encoding:
             raise InputError(_NOT_TEXT, file) from None
-    findings.note(
+    # Western names have an accent here and there. Other alphabets, and damaged UTF-8, have runs of them.
+    report = findings.warn if _NOT_WESTERN.search(data) else findings.note
+    report(
         "encoding",
         file,
-        "The file is not UTF-8 and was read as Western European (Windows-1252). "
-        "Numbers are unaffected. If names look wrong, save it as CSV UTF-8.",
+        "The file is not UTF-8 and was read as Western European (Windows-1252). Numbers are unaffected, "
+        "but names in other alphabets are garbled. To keep them, save it as CSV UTF-8.",
     )
     return data.decode("cp1252", errors="backslashreplace").encode()
 

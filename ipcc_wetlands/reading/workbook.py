@@ -68,7 +68,11 @@ def _rows(sheet: Any, where: str) -> list[list[Any]]:
         row = [_value(cell) for cell in cells]
         seen += len(row)
         if seen > limits.WORKBOOK_CELLS or number >= limits.SHEET_ROWS:
-            raise InputError("the sheet has more cells than the limit. Delete empty formatted cells.", where)
+            raise InputError(
+                f"the sheet passes the limit of {limits.WORKBOOK_CELLS:,} cells. "
+                "Delete empty formatted cells.",
+                where,
+            )
         while row and row[-1] is None:
             row.pop()
         if row:

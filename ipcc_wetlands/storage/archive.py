@@ -21,6 +21,7 @@ from ..engine.compute import compute
 from ..engine.run import Run
 from ..reading.schema import load_schema
 from ..reading.table import Table
+from ..tables.activities import CODES
 from ..tables.inputs import SETTINGS, read_inputs
 from ..tables.origins import references
 from ..tables.settings import Settings
@@ -48,7 +49,7 @@ def clean_table(table: Table, name: str) -> pd.DataFrame:
         )
         columns["year"] = first.where(first == last, first + "-" + last)
     if "activity_spelling" in frame:
-        coded = frame["activity_spelling"].astype(object).map({"ext_d": "direct", "ext_i": "indirect"})
+        coded = frame["activity_spelling"].astype(object).map(CODES)
         columns["subtype"] = columns["subtype"].where(coded.isna(), coded)
     columns["original_cell"] = pd.Series(references(table), dtype=object)
     needed = [*schema.required, "year", "value"]

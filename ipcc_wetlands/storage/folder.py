@@ -93,10 +93,11 @@ def _swap(folder: Path, staging: Path, inputs: Iterable[Path], whole: bool) -> N
     stale = [name for name in _names_in(folder / "run.json", "files") if whole and name not in names]
     kept = sorted({*owned, *names} - {*stale, _OWNED})
     (new / _OWNED).write_text(json.dumps({"files": kept}, indent=1), encoding="utf-8")
-    names = sorted([*names, _OWNED], key=lambda name: (not name.endswith(".xlsx"), name == "run.json"))
+    names = sorted([*names, _OWNED], key=lambda name: name == "run.json")
     _refuse_inputs((folder / name for name in (*names, *stale)), inputs)
     earlier = [name for name in (*names, *stale) if (folder / name).is_file()]
     for name in earlier:
+        (folder / name).open("rb+").close()  # on Windows this fails for a file that is open in Excel
         (staging / "old" / name).parent.mkdir(parents=True, exist_ok=True)
         try:
             (staging / "old" / name).hardlink_to(folder / name)
@@ -107,7 +108,7 @@ def _swap(folder: Path, staging: Path, inputs: Iterable[Path], whole: bool) -> N
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
     journal = {"earlier": earlier, "added": [name for name in names if name not in earlier]}
     (staging / _JOURNAL).write_text(json.dumps(journal), encoding="utf-8")
-    for name in names:  # workbooks first: one that is open in Excel stops the swap before anything moves
+    for name in names:
         (new / name).replace(folder / name)
     for name in stale:
         (folder / name).unlink(missing_ok=True)

@@ -10,7 +10,7 @@ from ..editions.factor import Factor
 from ..reading.reader import Source, paths_of, read_tables
 from ..reading.schema import load_schema
 from ..reading.table import Table
-from .activities import clean_activities
+from .cleaning import clean_activities
 from .national import national_factors
 from .origins import with_value_cells
 

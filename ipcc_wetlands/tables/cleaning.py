@@ -1,0 +1,157 @@
+"""The activity table in standard form: defaults filled in, and values in standard units."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..core import units
+from ..core.arrays import Floats, labels
+from ..core.findings import Findings, listed, quoted
+from ..reading.table import Table
+from .activities import AREAS, MEASURES, PONDS
+from .row_rules import check_rows
+from .rows import Rows
+
+
+def _defaults(rows: Rows) -> None:
+    frame, area, seagrass = rows.frame, rows.has("measure", *AREAS), rows.has("ecosystem", "seagrass")
+    warn, assume = rows.findings.warn, rows.findings.assume
+    rows.tell(
+        warn,
+        "soil",
+        seagrass & rows.has("soil", "organic"),
+        "soil",
+        "Seagrass soil is always taken as mineral (section 4.1 D), not organic.",
+    )
+    rows.set("soil", seagrass, "mineral")
+    rows.set("soil", rows.has("soil", "unknown"), "")
+    fraction = frame["fraction"].to_numpy()
+    scaled = area & rows.has("activity", *PONDS, "extraction", "drainage")
+    rows.tell(
+        warn,
+        "no effect",
+        (fraction < 1) & ~scaled,
+        "fraction",
+        "fraction has no effect here: it is for the areas of ponds, extraction and drainage.",
+    )
+    rows.tell(
+        assume,
+        "fraction",
+        np.isnan(fraction) & scaled,
+        "fraction",
+        "With no fraction, the whole area is taken as dug or drained.",
+    )
+    frame["fraction"] = np.nan_to_num(fraction, nan=1.0)
+    for column in ("land_from", "land_to"):
+        rows.tell(
+            assume,
+            "land category",
+            area & rows.has(column, ""),
+            column,
+            f"With no {column}, the category is wetlands.",
+        )
+        rows.set(column, rows.has(column, ""), "wetlands")
+    codes, numbers = pd.factorize(frame["salinity"])
+    words = frame["salinity_word"].cat
+    names = [f"{number:.15g}" for number in numbers] + list(words.categories)
+    frame["salinity"] = labels(
+        np.where(codes < 0, len(numbers) + words.codes.to_numpy(np.int64), codes), names
+    )
+    low = np.array(
+        [
+            name == "fresh" or (name[:1].isdigit() and float(name) < 0.5)
+            for name in frame["salinity"].cat.categories
+        ],
+        bool,
+    )
+    rows.tell(
+        assume,
+        "salinity",
+        area & rows.has("activity", "nutrient_enrichment") & ~seagrass & low[frame["salinity"].cat.codes],
+        "salinity",
+        "The enrichment factors for CH4 and N2O were measured above 0.5 ppt, and "
+        "are applied to fresh water too.",
+    )
+
+
+def _same_names(rows: Rows, column: str) -> None:
+    """`north` and `North` are one name."""
+    text = rows.frame[column].cat
+    first: dict[str, str] = {}
+    names = [first.setdefault(name.casefold(), name) for name in text.categories]
+    if others := [name for name, kept in zip(text.categories, names, strict=True) if name != kept]:
+        where = rows.table.where(rows.has(column, *others), column)
+        rows.findings.note(
+            "spelling",
+            where,
+            f"{column.capitalize()} names that differ only in capitals were joined: {listed(others, 'and')}.",
+        )
+        rows.frame[column] = labels(text.codes.to_numpy(), names)
+
+
+def _unit(measure: str, text: str) -> tuple[float, bool]:
+    """The multiplier to the standard unit, and whether the value is per year."""
+    standard, given = MEASURES[measure][0], units.parse(text)
+    for yearly in (False, True):
+        if (scale := units.scale(given, units.parse(f"{standard}/yr" if yearly else standard))) is not None:
+            return scale, yearly
+    raise units.UnitError(f"{quoted(text)} is not a unit of {measure}. Use {standard}, or another size of it")
+
+
+def _amounts(rows: Rows) -> None:
+    """`amount` is each year's share of the value, in the standard unit."""
+    frame = rows.frame
+    scales: Floats = np.full(len(frame), np.nan)
+    yearly = np.zeros(len(frame), bool)
+    groups: Any = frame.groupby(["measure", "unit"], observed=True).indices
+    for (measure, unit), positions in groups.items():
+        try:
+            scales[positions], yearly[positions] = _unit(measure, unit)
+        except units.UnitError as error:
+            rows.refuse(rows.has("measure", measure) & rows.has("unit", unit), "unit", f"{error}.")
+    years = (frame["year_last"] - frame["year"] + 1).to_numpy()
+    standing = rows.has("measure", "total_area") & ~rows.has("phase", "construction")
+    frame["amount"] = frame["value"].to_numpy() * scales / np.where(yearly | standing, 1, years)
+    assume, period = rows.findings.assume, years > 1
+    rows.tell(
+        rows.findings.warn,
+        "unit",
+        standing & yearly,
+        "unit",
+        "The unit is per year, but total_area is all the land under the activity. For "
+        "land added each year, use new_area.",
+    )
+    rows.tell(
+        assume,
+        "period",
+        period & ~yearly & ~standing,
+        "value",
+        "The value of a period is spread evenly over its years.",
+    )
+    rows.tell(
+        assume,
+        "period",
+        period & (yearly | standing),
+        "value",
+        "A total area, or a value per year, holds for every year of its period.",
+    )
+    rows.tell(
+        rows.findings.warn,
+        "unit",
+        (frame["uncertainty"] > 0).to_numpy() & (frame["uncertainty"] < 1).to_numpy(),
+        "uncertainty",
+        "This uncertainty is under 1%. The column is in percent: for ten percent enter 10, not 0.1.",
+    )
+
+
+def clean_activities(table: Table, findings: Findings) -> Table:
+    """The rows that are in order, with defaults filled in, `salinity` as text, and `amount`."""
+    rows = Rows(table, findings)
+    check_rows(rows)
+    _defaults(rows)
+    _amounts(rows)
+    _same_names(rows, "region")
+    _same_names(rows, "scenario")
+    cleaned = Table(rows.frame, table.sheets)
+    return cleaned.keep(~rows.wrong) if rows.wrong.any() else cleaned
