@@ -17,6 +17,7 @@ import pandas as pd
 
 ROOT = Path(__file__).resolve().parent.parent
 COMMAND = ["-m", "ipcc_wetlands"]
+IMPORTS: list[object] = ["-c", "import pandas, pint, openpyxl, jsonschema"]
 TOTALS = "import sys, ipcc_wetlands; ipcc_wetlands.calculate(sys.argv[1]).totals(by=['year'])"
 KINDS = [
     ("aquaculture", "", "mangrove", "tropical_wet"),
@@ -127,15 +128,15 @@ def main() -> int:
             )
             for shape in ("long", "wide")
         ]
-        unit, _ = measure(["-c", "import pandas, pint, openpyxl, jsonschema"], options.repeats + 2)
-        print(f"F = {unit:.2f} s\n\n| Work | Time | Memory | Target | Met |\n|---|---|---|---|---|")
+        print("| Work | F | Time | Memory | Target | Met |\n|---|---|---|---|---|---|")
         missed = 0
         for label, arguments, most, most_memory in work:
+            unit, _ = measure(IMPORTS, options.repeats)  # anew for each row, since a shared machine drifts
             seconds, memory = measure(arguments, options.repeats)
             met = seconds <= most * unit and not (most_memory and memory > most_memory)
             target = f"{most:g} F" + (f", {most_memory:g} GB" if most_memory else "")
             print(
-                f"| {label} | {seconds / unit:.1f} F | {memory:.2f} GB | {target} "
+                f"| {label} | {unit:.2f} s | {seconds / unit:.1f} F | {memory:.2f} GB | {target} "
                 f"| {'yes' if met else 'NO'} |",
                 flush=True,
             )
@@ -150,7 +151,7 @@ def main() -> int:
             longer, larger = large[0] / small[0], large[1] / small[1]
             met = longer <= 11 and not larger > 11
             print(
-                f"| From {label} strata, wide | {longer:.1f} times | {larger:.1f} times | 11 "
+                f"| From {label} strata, wide | | {longer:.1f} times | {larger:.1f} times | 11 "
                 f"times | {'yes' if met else 'NO'} |"
             )
             missed += not met

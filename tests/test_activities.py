@@ -265,7 +265,7 @@ def test_a_lacking_factor_is_ne_and_the_rest_is_computed():
         ),
         (row("extraction", land=MARSH, climate="subtropical"), "subtropical_moist or subtropical_dry"),
         (row("restoration", land=MARSH, salinity=""), "cell G2: salinity changes"),
-        (row("restoration", land=MARSH, salinity="brackish"), "narrower class"),
+        (row("restoration", land=MARSH, salinity="brackish"), "lies in one band"),
         (row("harvesting"), "clearing or selective"),
         (row("nutrient_enrichment"), "runoff or effluent"),
         (row("drainage", ecosystem=""), "cell D2: ecosystem is needed"),

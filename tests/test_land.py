@@ -283,3 +283,22 @@ def test_a_series_own_method_goes_before_extend_and_also_fills_new_land():
 )
 def test_a_proxy_that_cannot_serve_is_an_error(name, proxy, words):
     assert words in problems(with_proxy, fish({2002: 5}, gap_fill="overlap", fill_from=name), proxy)
+
+
+def test_new_land_entered_as_a_key_keeps_it_in_later_years():
+    found = run(*series("drainage", {1995: "NE", 2001: "NO"}, "new_area"), years="2000-2001")
+    assert keys(found, pool="soil", year=2000) == keys(found, pool="soil", year=2001) == {"NE"}
+    assert keys(found, pool=ABOVE) == {"NO"}
+
+
+def test_regrowth_of_earlier_wood_does_not_depend_on_where_the_run_begins():
+    rows = series("harvesting", {2000: 100, 2010: 100}, "wood_removal", unit="m3")
+    rows += series("harvesting", {2010: 1000}, subtype="selective")
+    for years in ("2000-2010", "2010"):
+        assert carbon(run(*rows, years=years, extend="hold"), year=2010) == approx(0, abs=1e-9)
+    assert said(run(*rows, years="2010"), "years not covered", "warning")
+
+
+def test_scenario_none_leaves_the_scenarios_out():
+    found = run(row("drainage", scenario=""), row("extraction", scenario="Plan"), scenario="none")
+    assert set(found.ledger["activity"]) == {"drainage"}

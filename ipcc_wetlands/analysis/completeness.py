@@ -37,10 +37,10 @@ def coverage(run: Run) -> pd.DataFrame:
 
 
 def omissions(run: Run) -> pd.DataFrame:
-    """Each key but NO: activity, parts, notation, reason, first_year, last_year, the most land in any year
+    """Each key but NO: activity, phase, parts, notation, reason, first_year, last_year, the most land in any year
     (`area_ha`, NaN if unknown), and the series concerned.
     """
-    keys = ["activity", "notation", "reason"]
+    keys = ["activity", "phase", "notation", "reason"]
     frame = run.ledger.frame(["year", *keys, "pool", "gas", "quantity", "quantity_unit"])
     frame = _with_part(frame.assign(series=run.ledger.series)[~frame["notation"].isin(["", "NO"])])
     frame["area"] = frame["quantity"].where(frame["quantity_unit"].isin(["ha", "ha/yr"]))

@@ -5,19 +5,18 @@ from collections import defaultdict
 import numpy as np
 import pandas as pd
 
-from ..core.arrays import add_up, number_groups, ratio
+from ..core.arrays import ratio
 from ..core.findings import Findings, listed, quoted
 from ..engine.run import Run
 from ..land.gaps import neighbours
 from ..land.strata import holds
 from ..reading.schema import fold
-from ..tables.activities import AREAS, PONDS, RESTORING
+from ..tables.activities import AREAS
 
 JUMP = 2  # times in a year, for totals and production
 JUMP_IN_NEW_LAND = 5  # new land comes in lumps
 UNIT_SLIP = 90  # near the 100 of ha for km2, and below the 1000 of kg for t
 LARGEST_AREA = 20_000_000  # ha in one series
-_CLOSE = 0.01
 
 
 def duplicates(run: Run, findings: Findings) -> None:
@@ -92,67 +91,6 @@ def jumps(run: Run, findings: Findings) -> None:
             "unit slip",
             strata.rows.where(huge, "value"),
             f"An area of over {LARGEST_AREA:,} ha looks like a unit slip. Check the unit.",
-        )
-
-
-def land_balance(run: Run, findings: Findings) -> None:
-    series, strata = run.land.series, run.strata
-    falls = (np.diff(series.value, axis=1) < -1e-9 * series.value[:, 1:]).any(axis=1)
-    if (
-        gone := falls & series.is_mapped & ~series.of(activity=PONDS) & ~series.of(subtype="selective")
-    ).any():
-        findings.warn(
-            "area lost",
-            strata.where(gone),
-            "The mapped area falls, so land leaves the inventory and its emissions stop. "
-            "Check that it is entered under its next use.",
-        )
-    phased = np.flatnonzero(series.of(measure="total_area") & ~series.is_mapped)
-    owners, position = np.unique(strata.of_series[phased], return_inverse=True)
-    total, built = np.zeros((2, len(owners), len(series.years)))
-    is_built = series.of(phase="construction")[phased][:, None]
-    np.add.at(total, position, np.where(is_built, np.nan_to_num(series.value[phased]), series.value[phased]))
-    np.add.at(built, position, np.where(is_built, np.nan_to_num(series.value[phased]), 0))
-    followed = np.isin(owners, strata.of_series[series.of(phase="use")])[:, None]
-    unexplained = np.abs(np.diff(total, axis=1) - built[:, 1:]) > _CLOSE * total[:, 1:]
-    if (odd := np.asarray((unexplained & followed).any(axis=1))[position]).any():
-        findings.warn(
-            "area created or lost",
-            strata.where(phased[odd]),
-            "The area in all phases together changes by other than the area under construction, so pond land "
-            "is created or lost. Enter the missing construction or abandonment.",
-        )
-
-
-def extent(run: Run, findings: Findings) -> None:
-    for ecosystem, limit in run.settings.extent.items():
-        land = run.land.where(ecosystem=ecosystem)
-        area = land.area()
-        by_year = add_up(area.year - run.years[0], np.nan_to_num(area.value), len(run.years))
-        if by_year.max() > limit * (1 + 1e-9):
-            findings.warn(
-                "national extent",
-                run.strata.where(land.chosen & land.series.of(measure=AREAS)),
-                f"In {run.years[by_year.argmax()]} the activities cover "
-                f"{by_year.max():,.0f} ha of {ecosystem}, above "
-                f"the national extent of {limit:,.0f} ha. Look for land that is "
-                "entered twice, or a wrong unit.",
-            )
-
-
-def unlinked_restoration(run: Run, findings: Findings) -> None:
-    series = run.land.series
-    place, _ = number_groups(run.strata.series, ["region", "ecosystem"])
-    sources = series.of(activity=(*PONDS, "drainage"), measure=AREAS)
-    unlinked = series.of(activity=RESTORING[0], measure="new_area", previous_activity="") & np.isin(
-        place, place[sources]
-    )
-    if unlinked.any():
-        findings.note(
-            "area created",
-            run.strata.where(unlinked, "previous_activity"),
-            "This restored land comes from no other activity, though its region has ponds or drained land. "
-            "If it was one of those, give previous_activity so that their emissions stop.",
         )
 
 
@@ -241,9 +179,6 @@ DATA_CHECKS = (
     duplicates,
     similar_regions,
     jumps,
-    land_balance,
-    extent,
-    unlinked_restoration,
     climates,
     methods,
     dry_uses,

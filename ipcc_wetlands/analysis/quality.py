@@ -1,64 +1,19 @@
-"""All quality checks of a run: those on the activity data, and here those on factors and results."""
+"""All quality checks of a run: those on data, land and factors, and here those on the results."""
 
 import math
 
 import numpy as np
 
 from ..core import progress
-from ..core.findings import Findings, listed
+from ..core.findings import Findings
 from ..engine.run import Run
 from ..ledger.totals import totals
-from ..tables.inputs import NATIONAL_FACTORS
 from .completeness import omissions
 from .data_checks import DATA_CHECKS
-from .national import replacements
+from .factor_checks import FACTOR_CHECKS
+from .land_checks import LAND_CHECKS
 
 SIGNIFICANT = 0.25
-FAR = 3  # times, for a default with neither range nor interval
-
-
-def _national_factors(run: Run, findings: Findings) -> None:
-    used = {run.factors.rows[index].id for index in run.applied if run.factors.rows[index].is_national}
-    if idle := [int(factor.id) for factor in run.inputs.national if factor.id not in used]:
-        findings.warn(
-            "unused factor",
-            run.inputs.entered[NATIONAL_FACTORS].where(idle, "value"),
-            "This national factor matches nothing in the run and changes no "
-            "figure. Check its region and other "
-            "labels; a more specific row, or a rule of the edition, may also go before it.",
-        )
-    for index, series in run.applied.items():
-        factor = run.factors.rows[index]
-        ecosystems = (
-            sorted(set(run.strata.series["ecosystem"].iloc[series]) - {""}) if factor.is_national else []
-        )
-        if len(ecosystems) > 1 and factor.parameter.endswith(("carbon", "biomass", "ratio", "accumulation")):
-            findings.warn(
-                "broad factor",
-                factor.row,
-                f"This {factor.parameter} is applied to {listed(ecosystems, 'and')} alike. "
-                "If it was measured in one of them, fill in ecosystem.",
-            )
-    for replaced in replacements(run):
-        if not replaced.defaults:
-            continue
-        factor, (what, low, high) = replaced.national, replaced.expected
-        if math.isnan(low):
-            what, low, high = (
-                f"value by more than {FAR} times",
-                replaced.default / FAR,
-                replaced.default * FAR,
-            )
-        if factor.value < low or factor.value > high:
-            ends = f"{low:.4g} to {high:.4g}" if high > 0 else f"from {low:.4g}"
-            findings.warn(
-                "factor outside range",
-                factor.row,
-                f"The national {factor.parameter}, {factor.value:g} {factor.unit}, is "
-                f"outside the default's {what} "
-                f"({ends if replaced.default else 'the default is 0'}; {replaced.citation}). Check "
-                "the unit, and be ready to justify it.",
-            )
 
 
 def _completeness(run: Run, findings: Findings) -> None:
@@ -72,7 +27,8 @@ def _completeness(run: Run, findings: Findings) -> None:
         findings.note(
             "not estimated",
             run.strata.where(row["series"], None),
-            f"NE for {row['activity']} ({row['parts']}){land}. {row['reason']}",
+            f"NE for {' '.join(filter(None, (row['activity'], row['phase'])))} "
+            f"({row['parts']}){land}. {row['reason']}",
         )
 
 
@@ -104,6 +60,6 @@ def review(run: Run) -> Findings:
             "one. Give it a name of its own, "
             "so that its values are not cited as the IPCC's.",
         )
-    for check in (*DATA_CHECKS, _national_factors, _completeness, _significant):
+    for check in (*DATA_CHECKS, *LAND_CHECKS, *FACTOR_CHECKS, _completeness, _significant):
         check(run, findings)
     return findings

@@ -4,14 +4,13 @@ from ..editions.lookup import Factors
 from ..editions.stocks import PLANTS, SOIL
 from ..land.land import Land
 from ..ledger.journal import Journal
-from .losses import lose_dead_matter, lose_plants
+from .losses import lose_plants
 from .wood import harvest_wood
 
 
 def calculate(land: Land, factors: Factors, journal: Journal) -> None:
     cleared, selective = land.without(subtype="selective"), land.where(subtype="selective")
-    lose_plants(cleared, factors, journal)
-    lose_dead_matter(cleared, factors, journal)  # by the editions' rules it stays (section 4.2.2.2)
+    lose_plants(cleared, factors, journal)  # dead matter stays (section 4.2.2.2)
 
     harvest_wood(selective.where(ecosystem=("mangrove", "")), factors, journal)
     for pool in PLANTS:

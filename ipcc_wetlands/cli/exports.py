@@ -19,11 +19,12 @@ Placements = Annotated[
 
 
 def _open(folder: Path) -> tuple["Run", Findings]:
-    """The run, and what it has to say about its archive. Its other findings are in its report."""
+    """The run with its warnings, which hold for whatever is made from it. Its notes are in its report."""
+    from ..analysis.quality import review
     from ..storage.archive import open_run
 
     run = open_run(folder)
-    return run, Findings(finding for finding in run.findings if finding.kind == "archive")
+    return run, Findings(review(run).of("warning"))
 
 
 def _finish(run: "Run", findings: Findings, strict: bool) -> None:

@@ -1,5 +1,6 @@
 """Errors, warnings and assumptions, each with the cells that it concerns."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -21,13 +22,19 @@ class Finding:
         return f"{self.where}: {self.message}" if self.where else self.message
 
 
+def _place(finding: Finding) -> tuple[str, int]:
+    """Sheet by sheet, from the top down."""
+    match = re.match(r"(.*?), (?:cell|row)s? [A-Z]*([0-9]+)", finding.where)
+    return (match[1], int(match[2])) if match else (finding.where, 0)
+
+
 class InputError(ValueError):
     """The input cannot be used. `problems` lists every reason."""
 
     def __init__(self, problems: str | Iterable[Finding], where: str = "") -> None:
         if isinstance(problems, str):
             problems = [Finding("error", "input", problems, where)]
-        self.problems = tuple(problems)
+        self.problems = tuple(sorted(problems, key=_place))
         super().__init__("\n".join(map(str, self.problems)))
 
 

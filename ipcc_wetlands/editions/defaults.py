@@ -141,7 +141,9 @@ def choose_default(
         others = {(case[:position] + case[position + 1 :], winner) for case, winner in found.items()}
         if len(others) > len({rest for rest, _ in others}):
             choices = (
-                "the salinity in ppt, or a narrower class" if name == "salinity" else listed(meanings[name])
+                "the salinity in ppt, or a class that lies in one band, such as fresh, mesohaline or saline"
+                if name == "salinity"
+                else listed(meanings[name])
             )
             needs.append((name, choices))
     return Gap(parameter, tuple(needs))

@@ -42,7 +42,7 @@ class Parameter:
         """Why a value, in the standard unit, is impossible."""
         if standard_value > self.maximum:
             return (
-                f"{self.name} cannot be more than {self.maximum:g} {self.unit}. Check the value and its unit."
+                f"{self.name} cannot be more than {self.maximum:g} {self.unit}; check the value and its unit."
             )
         if self.kind == "span" and standard_value % 1 > 0:
             return f"{self.name} must be a whole number of years."

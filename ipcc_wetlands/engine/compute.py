@@ -30,8 +30,17 @@ def _scenario_rows(inputs: Inputs, wanted: str, findings: Findings) -> tuple[Tab
     """The rows of one scenario, with those that belong to all. Scenarios must never be added together."""
     table, names = inputs.activities, inputs.scenarios
     chosen = next((name for name in (*names, COMMON_ROWS) if name.casefold() == wanted.casefold()), "")
+    if not chosen and wanted.casefold() == "none":
+        chosen = COMMON_ROWS
     if not wanted and len(names) <= 1:
         chosen = "".join(names)
+        if chosen and holds(table.frame, scenario="").any():
+            findings.warn(
+                "scenario",
+                table.where(holds(table.frame, scenario=chosen), "scenario"),
+                f"These figures include the scenario {quoted(chosen)}. To leave its "
+                "rows out, give --scenario none.",
+            )
     elif not chosen:
         problem = f"there is no scenario {quoted(wanted)}" if wanted else "the table holds several scenarios"
         advice = (
@@ -43,6 +52,8 @@ def _scenario_rows(inputs: Inputs, wanted: str, findings: Findings) -> tuple[Tab
         findings.stop_on_errors()
     if names:
         table = table.keep(holds(table.frame, scenario=("", chosen)))
+        if not len(table):
+            raise InputError("every row belongs to a scenario, so none is left.", table.sheets[0].label)
         label = "" if chosen == COMMON_ROWS else chosen
         table = replace(
             table, frame=table.frame.assign(scenario=labels(np.zeros(len(table), np.int8), [label]))

@@ -6,6 +6,7 @@ import pandas as pd
 from ..core.arrays import Bools, Floats, Ints, Texts, expand
 from ..core.findings import Findings, listed, quoted
 from ..reading.table import Table
+from ..tables.activities import RESTORING, WOOD
 from . import gaps
 from .keys import NOT_COVERED, NOT_OCCURRING
 from .series import METHODS, Series
@@ -42,6 +43,16 @@ def _proxy_values(proxies: Table, years: range, findings: Findings) -> tuple[lis
     values = np.full((len(names), len(years)), np.nan)
     values[cells["series"], cells["year"]] = frame["value"].to_numpy()[row]
     return list(names), values
+
+
+def _first_needed(series: Series, run: range) -> Ints:
+    """Each series is needed from the run's first year; for regrowth, from the first year of its stratum's wood."""
+    strata, first = series.strata, np.full(len(series.strata.frame), run[0])
+    wood = holds(strata.rows.frame, measure=WOOD)
+    np.minimum.at(
+        first, strata.of_series[strata.row_series[wood]], strata.rows.frame["year"].to_numpy(np.int64)[wood]
+    )
+    return first[strata.of_series]
 
 
 class _Filler:
@@ -112,7 +123,9 @@ class _Filler:
                 f"{listed(np.unique(years[when]).tolist(), 'and', 5)} in one "
                 "stratum, given or interpolated, which would count its N2O twice. Keep one for each year.",
             )
-        allowed = (years >= run[0]) | (np.cumsum(~np.isnan(known), axis=1) > 0)
+        allowed = (years >= _first_needed(self.series, run)[self.rows, None]) | (
+            np.cumsum(~np.isnan(known), axis=1) > 0
+        )
         distance = gaps.distance(~np.isnan(known))
         allowed[fish] &= distance[fish] <= distance[feed]
         allowed[feed] &= distance[feed] < distance[fish]
@@ -144,19 +157,43 @@ class _Filler:
         series.error[rows] = np.nan_to_num(np.where(np.isnan(between), gaps.hold(stated), between))
 
 
+def _report_ages(series: Series, run: range, findings: Findings) -> None:
+    """A mapped series is extended back to the run's first year, and that can move the ages of its land."""
+    strata, first = series.strata, series.filled[:, run[0] - series.years[0]]
+    before_data = (
+        np.cumsum((series.filled == 0) & ~np.isnan(series.value), axis=1)[:, run[0] - series.years[0]] == 0
+    )
+    stated = (
+        np.bincount(strata.row_series, strata.rows.frame["start_year"].notna().to_numpy(), len(first)) > 0
+    )
+    by_age = series.of(activity=("drainage", *RESTORING)) & ~stated
+    moved = (first == METHODS.index("trend")) | ((first == METHODS.index("hold")) & by_age)
+    if (found := series.is_mapped & before_data & moved).any():
+        findings.warn(
+            "extended back",
+            strata.where(found),
+            f"These areas were extended back to {run[0]}, which sets the ages of "
+            "their land. A run that begins in "
+            "another year gives other figures. To fix the ages, enter an area for the "
+            "first year, or hold with a start_year.",
+        )
+
+
 def _report(series: Series, run: range, findings: Findings) -> None:
     strata, years = series.strata, np.array(series.years)
     inside = (years >= run[0]) & (years <= run[-1])
     for code, method in enumerate(METHODS[1:], 1):
         if (used := (series.filled[:, inside] == code).any(axis=1)).any():
             findings.assume("gap filling", strata.where(used), f"Missing years were {_WORDS[method]}.")
-    if (short := (series.key[:, inside] == NOT_COVERED).any(axis=1)).any():
+    needed = (years >= _first_needed(series, run)[:, None]) & (years <= run[-1])
+    if (short := ((series.key == NOT_COVERED) & needed).any(axis=1)).any():
         findings.warn(
             "years not covered",
             strata.where(short),
-            "These series do not cover every year of the run, and are NE in the others. "
+            "These series do not cover every year that the run needs, and are NE in the others. "
             "Add data, or fill the years with --extend hold or --extend trend.",
         )
+    _report_ages(series, run, findings)
     discrete = ~series.is_continuous
     skipped = np.isnan(series.value[:, inside]) & (series.key[:, inside] == 0)
     if (sparse := discrete & skipped.any(axis=1)).any():

@@ -8,6 +8,7 @@ import numpy as np
 from ..core.arrays import Bools, Floats, Ints, add_up, ratio
 from ..editions.lookup import Product
 from ..tables.activities import AREAS, MEASURES
+from .gaps import neighbours
 from .keys import NOT_OCCURRING
 from .parcels import NEVER, Parcels
 from .quantity import Quantity
@@ -85,12 +86,29 @@ class Land:
     def _columns(self) -> slice:
         return slice(self.years[0] - self.series.years[0], self.years[-1] - self.series.years[0] + 1)
 
-    def _with_keys(self, numbers: Quantity, rows: Bools) -> Quantity:
-        """Add the years in which a series has a notation key, and take out the numbers that those hide."""
+    def _with_keys(self, numbers: Quantity, rows: Bools, *, lasting: bool = False) -> Quantity:
+        """Add the years in which a series has a notation key, and take out the numbers that those hide.
+
+        If the quantity is `lasting`, new land that was entered as a key has that key in later years too.
+        """
         series, columns = np.flatnonzero(rows), self._columns()
-        keys = self.series.key[series, columns]
+        keys = self.series.key[series]
         if not keys.any():
             return numbers
+        oldest = np.full(len(rows), NEVER)
+        np.minimum.at(
+            oldest,
+            self.parcels.series,
+            np.where(self.series.is_mapped[self.parcels.series], self.parcels.start, NEVER),
+        )
+        if lasting:
+            unknown = (keys > NOT_OCCURRING) & self.series.of(measure="new_area")[series, None]
+            latest = neighbours(unknown)[0]
+            keys = np.where(latest >= 0, np.take_along_axis(keys, latest, axis=1), keys)
+            oldest[series] = np.where(
+                unknown.any(axis=1), unknown.argmax(axis=1) + self.series.years[0], oldest[series]
+            )
+        keys = keys[:, columns]
         numbers = numbers[~self.series.hidden[numbers.series, numbers.year - self.series.years[0]]]
         row, column = np.searchsorted(series, numbers.series), numbers.year - self.years[0]
         keys[row, column] *= keys[row, column] != NOT_OCCURRING  # beside a number, NO says nothing
@@ -99,10 +117,8 @@ class Land:
         conversion = self.conversion_years[self.series.strata.of_series[owner]]
         nothing = np.full(len(row), np.nan)
         keyed = Quantity(numbers.unit, owner, year, conversion > 0, nothing, nothing, key)
-        # A mapped series' key stands for all its land, and some of that may be past its conversion period.
-        oldest = np.full(len(rows), NEVER)
-        np.minimum.at(oldest, self.parcels.series, self.parcels.start)
-        aged = keyed[(conversion > 0) & self.series.is_mapped[owner] & (year >= oldest[owner] + conversion)]
+        # Some of the land that a key stands for may be past its conversion period.
+        aged = keyed[(conversion > 0) & (year >= oldest[owner] + conversion)]
         return Quantity.join([numbers, keyed, replace(aged, converted=~aged.converted)])
 
     def _during(
@@ -139,7 +155,7 @@ class Land:
             error = ratio(errors[0][row, column], value) if errors else np.zeros(len(row))
             flags, keys = np.full(len(row), converted), np.zeros(len(row), np.int16)
             parts.append(Quantity(unit, series[row], column + self.years[0], flags, value, error, keys))
-        return self._with_keys(Quantity.join(parts), rows)
+        return self._with_keys(Quantity.join(parts), rows, lasting=phase != "construction")
 
     def new_area(self, share: PerParcel = 1.0) -> Quantity:
         """The land at age 0."""

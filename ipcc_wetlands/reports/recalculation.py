@@ -12,7 +12,7 @@ from ..core.findings import Finding
 from ..editions.gwp import GASES
 from .recalculation_text import amount, cause_name, explanation, moves
 from .sheets import GENERAL, PRECISE, TONNES, WRAPPED, YEAR_COLUMN, Book, Col, new_book
-from .words import factor_value, figure, heading, title
+from .words import factor_value, figure, title
 
 _HEADER = 3
 
@@ -172,10 +172,9 @@ def _apart(book: Book, recalculation: Recalculation) -> None:
 
 
 def write_recalculation(recalculation: Recalculation, findings: Sequence[Finding], path: Path) -> None:
-    name = heading(recalculation.latest, "Recalculation")
+    name = ": ".join(filter(None, ("Recalculation", recalculation.latest.settings.country)))
     with new_book(path, name) as book:
         sheet = book.sheet("Explanation", name, "A draft for the inventory report.")
-        sheet.set_portrait()
         sheet.set_column(0, 0, 85)
         row = _HEADER - 1
         for text in explanation(recalculation):

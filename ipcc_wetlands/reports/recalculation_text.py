@@ -154,7 +154,7 @@ def explanation(recalculation: Recalculation) -> list[str]:
         f"{year_spans(recalculation.common_years)}."
     ]
     for row in by_year.iloc[sorted({0, len(by_year) - 1})].fillna({"difference_t": 0}).to_dict("records"):
-        share = "" if math.isnan(row["difference_percent"]) else f", {row['difference_percent']:+.1f}%"
+        share = f", {row['difference_percent']:+.1f}%" if row["previous_t"] > 0 else ""
         old, new = (tonnes(row[side], "no estimate") for side in ("previous_t", "latest_t"))
         text[0] += (
             f" In {row['year']}, net emissions went from {old} to {new} t CO2e "

@@ -57,7 +57,8 @@ _ADVICE = (
     ),
     (
         "Describe the land",
-        "For an area, give ecosystem, climate, soil and salinity. The other columns may stay blank.",
+        "For an area or wood, give ecosystem, climate, soil and salinity, alike on all rows of the "
+        "same land. The other columns may stay blank.",
     ),
     ("Years", "Add, delete or rename year columns as you need. A header may be a period, such as 2011-2015."),
     ("No number?", "Enter NO (not occurring), NE (not estimated), NA, IE or C. Never enter 0 for unknown."),

@@ -171,6 +171,7 @@ def write_completeness(book: Book, run: Run) -> None:
     ]
     book.header(sheet, row, [*columns, Col("Pools, gases and reason", 75), *[Col("")] * 4], widths=False)
     for item in omissions(run).to_dict("records"):
+        parts = ", ".join(title(name) for name in (item["phase"], *item["parts"].split(", ")) if name)
         years = span(range(item["first_year"], item["last_year"] + 1))
         row = (
             book.rows(
@@ -178,6 +179,4 @@ def write_completeness(book: Book, run: Run) -> None:
             )
             - 1
         )
-        book.paragraph(
-            sheet, row, 4, 8, f"{', '.join(map(title, item['parts'].split(', ')))}. {item['reason']}", 75
-        )
+        book.paragraph(sheet, row, 4, 8, f"{parts}. {item['reason']}", 75)
