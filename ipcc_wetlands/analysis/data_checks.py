@@ -5,11 +5,10 @@ from collections import defaultdict
 import numpy as np
 import pandas as pd
 
-from ..core.arrays import ratio
+from ..core.arrays import holds, ratio
 from ..core.findings import Findings, listed, quoted
 from ..engine.run import Run
 from ..land.gaps import neighbours
-from ..land.strata import holds
 from ..reading.schema import fold
 from ..tables.activities import AREAS
 

@@ -8,6 +8,7 @@ import pandas as pd
 from ..core.arrays import Bools, Ints
 from ..core.findings import InputError, listed, quoted
 from ..engine.run import Run
+from ..land.series import METHODS
 from ..ledger.ledger import Term
 from ..reading.columns import choose
 from ..reading.numbers import CellError
@@ -132,7 +133,7 @@ def explain_line(run: Run, line: int) -> str:
     elif land and (term.timing or term.scale < 0) and not term.phase:
         land.append("the quantity counts only land that is still changing; a part year is a smaller area")
     cells = list(_cells(run, series, year, term))
-    if method := ledger.methods[ledger.filled[line]]:
+    if method := METHODS[ledger.filled[line]]:
         cells.append(f"{year} was filled in: {method}")
     sections = {
         "Input": cells,

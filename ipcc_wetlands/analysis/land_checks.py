@@ -3,11 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from ..core.arrays import Bools, Ints, add_up, number_groups
+from ..core.arrays import Bools, Ints, add_up, holds, number_groups
 from ..core.findings import Findings
 from ..editions.stocks import ABOVE, stock
 from ..engine.run import Run
-from ..land.strata import holds
 from ..reading.schema import fold
 from ..tables.activities import AREAS, PONDS, RESTORING, WOOD
 

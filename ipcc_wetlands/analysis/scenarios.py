@@ -65,9 +65,11 @@ def check_comparable(runs: Mapping[str, Run], findings: Findings) -> None:
             )
 
 
-def _difference(run: Run, base: Run, groups: list[str], draws: int, seed: int) -> pd.DataFrame:
+def _difference(
+    run: Run, base: Run, levels: tuple[pd.DataFrame, pd.DataFrame], groups: list[str], draws: int, seed: int
+) -> pd.DataFrame:
     count = len(base.years)
-    own, theirs = (central_values(each).set_index(["group", "year"]) for each in (run, base))
+    own, theirs = (level.set_index(["group", "year"]) for level in levels)
     rows = own.reindex(pd.MultiIndex.from_product([groups, base.years], names=["group", "year"]))
     rows["notation"] = rows["notation"].fillna("NO")
     difference = (
@@ -96,12 +98,17 @@ def _difference(run: Run, base: Run, groups: list[str], draws: int, seed: int) -
 
 
 def compare_runs(runs: Mapping[str, Run], draws: int, seed: int) -> Comparison:
-    base = next(iter(runs.values()))
-    groups = list(dict.fromkeys(group for run in runs.values() for group in central_values(run)["group"]))
+    baseline = next(iter(runs))
+    levels = {name: central_values(run) for name, run in runs.items()}
+    groups = list(dict.fromkeys(group for level in levels.values() for group in level["group"]))
     parts = []
     for name, run in runs.items():
         progress.step(f"Comparing {name}")
-        parts.append(_difference(run, base, groups, draws, seed).assign(scenario=name))
+        parts.append(
+            _difference(run, runs[baseline], (levels[name], levels[baseline]), groups, draws, seed).assign(
+                scenario=name
+            )
+        )
     rows = pd.concat(parts, ignore_index=True)
     leading = ["scenario", "group", "year", "co2e_t", "difference_t", "cumulative_difference_t"]
     return Comparison(

@@ -114,7 +114,8 @@ def compare(
 def _submission(folder: Path) -> tuple[Run, Any]:
     """A run, and the results that it stored."""
     record = archive.read_record(folder)
-    if changed := [name for name in archive.changed_files(folder, record) if not name.startswith("report.")]:
+    figures = {name: digest for name, digest in record["files"].items() if not name.startswith("report.")}
+    if changed := list(archive.changed_files(folder, figures)):
         raise InputError(
             f"{listed(changed, 'and')} changed after the run, so the folder is no record of a submission. "
             "Restore it, or run again. ipcc-wetlands verify lists the differences.",

@@ -57,7 +57,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a Windows console cannot show every name
-    # A command is short and makes little cyclic garbage. Collecting it would take a sixth of the time.
+    # A command is short and makes little cyclic garbage. Collecting it would only cost time.
     gc.disable()
     atexit.register(gc.freeze)
     app(prog_name="ipcc-wetlands")

@@ -60,8 +60,17 @@ def number_groups(frame: pd.DataFrame, names: Sequence[str]) -> tuple[Ints, Ints
     return number_rows([frame[name] for name in names])
 
 
+def holds(frame: pd.DataFrame, **labels: str | tuple[str, ...]) -> Bools:
+    """Where each named column has the label, or one of the labels."""
+    found = np.ones(len(frame), bool)
+    for name, wanted in labels.items():
+        text = frame[name].cat
+        found &= text.categories.isin([wanted] if isinstance(wanted, str) else wanted)[text.codes.to_numpy()]
+    return found
+
+
 def distinct(values: Ints) -> Ints:
-    """Sorted, each once. On a million different integers this is fifty times as fast as `numpy.unique`."""
+    """Sorted, each once. On many different integers this is faster than `numpy.unique`."""
     ordered = np.sort(values)
     return np.delete(ordered, np.flatnonzero(ordered[1:] == ordered[:-1]))
 

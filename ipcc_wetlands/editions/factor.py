@@ -59,8 +59,6 @@ class Factor:
 
     @property
     def citation(self) -> str:
-        if self.is_national:
-            return f"national: {self.table} ({self.row})"
         return f"{self.origin}: {self.table} ({self.row})"
 
     @property

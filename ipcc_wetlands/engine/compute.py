@@ -6,7 +6,7 @@ import numpy as np
 
 from ..calculators import CALCULATORS
 from ..core import progress
-from ..core.arrays import Floats, labels
+from ..core.arrays import Floats, holds, labels
 from ..core.findings import Findings, InputError, listed, quoted
 from ..editions.edition import Edition
 from ..editions.gwp import Gwp
@@ -16,7 +16,7 @@ from ..land.filling import fill_gaps
 from ..land.land import Land
 from ..land.moves import follow_land, pond_lifetime
 from ..land.series import gather, given_years
-from ..land.strata import holds, stratify
+from ..land.strata import stratify
 from ..ledger.journal import Journal
 from ..reading.table import Table
 from ..tables.inputs import PROXIES, Inputs
@@ -92,10 +92,9 @@ def compute(inputs: Inputs, settings: Settings, edition: Edition, gwp: Gwp) -> R
     factors = Factors(edition, inputs.national, strata.frame)
     journal = Journal(series, factors, findings)
     everything = np.ones(len(strata.series), bool)
-    parcels = follow_land(series, factors, findings)
-    land = Land(
-        series, parcels, everything, years, _conversion_years(journal), pond_lifetime(series, factors)
-    )
+    lifetime = pond_lifetime(series, factors)
+    parcels = follow_land(series, factors, lifetime, findings)
+    land = Land(series, parcels, everything, years, _conversion_years(journal), lifetime)
     for activity, calculate in CALCULATORS.items():
         if series.of(activity=activity).any():
             progress.step(f"Calculating {activity.replace('_', ' ')}")

@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core.arrays import Bools, Floats
+from ..core.arrays import Bools, Floats, Texts
 from ..core.findings import Findings, listed, quoted
 from ..reading.schema import fold, nearest
 from .allometry import NO_ROOTS, SHOOTS, Equation, read_equations
 from .fitting import fit_harvest
 from .reference import Default, load_reference
-from .rows import Rows, Texts, check_fraction
+from .rows import Rows, check_fraction
 from .species import Names, Taxon, closest
 
 ANY_SPECIES = "*"

@@ -5,15 +5,13 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from ..core import units
-from ..core.arrays import Bools, Floats, Ints, add_up, number_groups, number_rows
+from ..core.arrays import Bools, Floats, Ints, Texts, add_up, number_groups, number_rows
 from ..core.findings import Findings
 from ..reading.table import Table
 from . import formulas
 
-Texts = NDArray[np.object_]
 STOCK = "carbon_t_per_ha"
 _AGREEMENT = 0.02  # two figures for one thing may differ by this much, through rounding
 

@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core.arrays import Bools, Floats
+from ..core.arrays import Bools, Floats, Texts
 from ..core.findings import listed, quoted
 from . import formulas
 from .allometry import NO_ROOTS, SHOOTS, measurements
 from .method import Method
-from .rows import Rows, Texts, anywhere, first, largest, plot_area, shares
+from .rows import Rows, anywhere, first, largest, plot_area, shares
 from .species import closest
 
 _NO_TREES = ((), ("none",), ("no", "tres"), ("na",))  # as `Names.taxon` spells them

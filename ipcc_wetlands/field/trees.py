@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from ..core.arrays import Bools, Floats
+from ..core.arrays import Bools, Floats, Texts
 from . import formulas
 from .allometry import SHOOTS
 from .method import Method
-from .rows import STOCK, Rows, Texts, anywhere, first, plot_stocks
+from .rows import STOCK, Rows, anywhere, first, plot_stocks
 from .stand import Stand
 from .tree_checks import check_equations, check_sizes, check_species
 

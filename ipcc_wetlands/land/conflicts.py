@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from ..core.arrays import Bools, number_rows
+from ..core.arrays import Bools, holds, number_rows
 from ..core.findings import Findings
-from .strata import Strata, holds
+from .strata import Strata
 
 
 def _both(strata: Strata, first: Bools, second: Bools, findings: Findings, message: str) -> None:

@@ -3,14 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from ..core.arrays import Bools, Floats, Ints, Texts, expand
+from ..core.arrays import Bools, Floats, Ints, Texts, expand, holds
 from ..core.findings import Findings, listed, quoted
 from ..reading.table import Table
 from ..tables.activities import RESTORING, WOOD
 from . import gaps
 from .keys import NOT_COVERED, NOT_OCCURRING
 from .series import METHODS, Series
-from .strata import Strata, holds
+from .strata import Strata
 
 _WORDS = {
     "interpolate": "interpolated linearly between the given years",

@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..core.arrays import holds
 from ..editions.lookup import Factors
 from ..tables.activities import PONDS
 from .parcels import Parcels
-from .strata import Strata, holds
+from .strata import Strata
 
 
 class Handover:

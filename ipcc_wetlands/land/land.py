@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..core.arrays import Bools, Floats, Ints, add_up, ratio
+from ..core.arrays import Bools, Floats, Ints, add_up, holds, ratio
 from ..editions.lookup import Product
 from ..tables.activities import AREAS, MEASURES
 from .gaps import neighbours
@@ -13,7 +13,6 @@ from .keys import NOT_OCCURRING
 from .parcels import NEVER, Parcels
 from .quantity import Quantity
 from .series import Series
-from .strata import holds
 
 PerParcel = float | Floats | Bools
 

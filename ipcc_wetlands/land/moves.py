@@ -47,10 +47,9 @@ def pond_lifetime(series: Series, factors: Factors) -> Product:
 
 
 class _Mover:
-    def __init__(self, series: Series, factors: Factors, findings: Findings) -> None:
+    def __init__(self, series: Series, factors: Factors, lifetime: Product, findings: Findings) -> None:
         self.series, self.strata, self.findings = series, series.strata, findings
         self.handover = Handover(self.strata, factors)
-        lifetime = pond_lifetime(series, factors)
         self.lifetime = np.where(lifetime.is_empty, NEVER, np.nan_to_num(lifetime.value, nan=NEVER)).astype(
             np.int32
         )
@@ -144,11 +143,11 @@ class _Mover:
         return Parcels.join([kept, self.with_lifetime(arrived)])
 
 
-def follow_land(series: Series, factors: Factors, findings: Findings) -> Parcels:
+def follow_land(series: Series, factors: Factors, lifetime: Product, findings: Findings) -> Parcels:
     """All parcels, with the years in which each is abandoned and ends."""
     parcels, leaving = first_parcels(series, findings)
     takers = entered(series, ~series.of(previous_activity=""))
-    mover = _Mover(series, factors, findings)
+    mover = _Mover(series, factors, lifetime, findings)
     parcels = mover.with_lifetime(parcels)
     stratum = series.strata.of_series
     moves = np.isin(stratum, stratum[np.append(leaving.series, takers.series)]) | np.isin(

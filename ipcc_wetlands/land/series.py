@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..core import limits
-from ..core.arrays import Bools, Floats, add_up, expand, ratio
+from ..core.arrays import Bools, Floats, add_up, expand, holds, ratio
 from ..core.findings import InputError
 from ..reading.table import Table
 from .keys import ENTERED
-from .strata import Strata, holds
+from .strata import Strata
 
 METHODS = ("", "interpolate", "hold", "trend", "surrogate", "overlap")
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core.arrays import Bools, Ints, number_groups, number_rows
+from ..core.arrays import Bools, Ints, holds, number_groups, number_rows
 from ..reading.places import ranges
 from ..reading.table import Table
 
@@ -17,15 +17,6 @@ STRATUM = (
 )
 SERIES = ("measure", "phase", "previous_activity")
 _MOST_RANGES = 8
-
-
-def holds(frame: pd.DataFrame, **labels: str | tuple[str, ...]) -> Bools:
-    """Where each named column has the label, or one of the labels."""
-    found = np.ones(len(frame), bool)
-    for name, wanted in labels.items():
-        text = frame[name].cat
-        found &= text.categories.isin([wanted] if isinstance(wanted, str) else wanted)[text.codes.to_numpy()]
-    return found
 
 
 @dataclass(frozen=True)

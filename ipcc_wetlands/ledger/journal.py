@@ -15,7 +15,7 @@ from ..editions.gwp import GASES, Gwp
 from ..editions.lookup import EMPTY, MOST_FACTORS, Factors, Product
 from ..land.keys import KEYS
 from ..land.quantity import Quantity
-from ..land.series import METHODS, Series
+from ..land.series import Series
 from .ledger import Ledger, Term
 
 _TYPES = {
@@ -201,7 +201,6 @@ class Journal:
             gwp,
             tuple(self.terms),
             tuple(self.keys),
-            METHODS,
             filled=filled,
             **lines,
         )

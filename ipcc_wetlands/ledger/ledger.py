@@ -13,6 +13,7 @@ from ..core.findings import InputError, listed, quoted
 from ..editions.factor import Factor
 from ..editions.gwp import Gwp
 from ..editions.lookup import MOST_FACTORS
+from ..land.series import METHODS
 from ..land.strata import STRATUM, Strata
 
 _SLOTS = range(1, MOST_FACTORS + 1)
@@ -63,7 +64,6 @@ class Ledger:
     gwp: Gwp
     terms: tuple[Term, ...]
     keys: tuple[tuple[str, str], ...]
-    methods: tuple[str, ...]
     series: Ints
     year: Ints
     term: Ints
@@ -71,7 +71,7 @@ class Ledger:
     quantity: Floats
     error: Floats  # half the 95% interval of the quantity, as a share
     key: Ints
-    filled: Ints  # into `methods`: how the activity data of that year were filled in
+    filled: Ints  # into METHODS: how the activity data of that year were filled in
 
     def __len__(self) -> int:
         return len(self.year)
@@ -130,7 +130,7 @@ class Ledger:
             "reason": lambda: labels(np.where(self.key == 0, self.term + len(self.keys), self.key), remarks),
             "land_status": lambda: labels(self.converted.astype(np.int8), ["remaining", "converted"]),
             "quantity": lambda: self.quantity,
-            "filled": lambda: labels(self.filled, self.methods),
+            "filled": lambda: labels(self.filled, METHODS),
             "conversion": lambda: np.where(
                 self.key == 0, self.by_term([t.conversion for t in self.terms]), np.nan
             ),

@@ -84,7 +84,7 @@ def _rows(sheet: Any, where: str) -> list[list[Any]]:
 
 
 def _plain_rows(path: Path, title: str, xml: bytes, where: str) -> list[list[Any]]:
-    """Calamine reads ten times as fast, but gives only values: it is for large sheets that hold nothing else."""
+    """Calamine reads faster than openpyxl, but gives only values: it is for large sheets that hold nothing else."""
     from python_calamine import CalamineWorkbook
 
     cells = _CELL.findall(xml)

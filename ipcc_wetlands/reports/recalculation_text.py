@@ -10,8 +10,7 @@ from ..analysis.recalculation import ADDED, CAUSES, DROPPED, Recalculation
 from ..core.findings import listed
 from ..editions.gwp import GASES
 from ..engine.run import Run
-from ..tables.settings import span
-from .words import factor_value, title, tonnes
+from .words import factor_value, title, tonnes, year_runs
 
 _MOST = 8
 _OPTIONS = {
@@ -32,14 +31,7 @@ def cause_name(cause: str) -> str:
 
 def year_spans(years: Iterable[int]) -> str:
     """`1990-1993, 1998`."""
-    runs: list[range] = []
-    for year in sorted(set(years)):
-        runs[-1:] = (
-            [range(runs[-1][0], year + 1)]
-            if runs and runs[-1][-1] == year - 1
-            else [*runs[-1:], range(year, year + 1)]
-        )
-    return ", ".join(map(span, runs))
+    return ", ".join(year_runs(years))
 
 
 def _signed(value: float) -> str:

@@ -1,6 +1,7 @@
 """Names and figures as reports show them."""
 
 import math
+from collections.abc import Iterable
 from typing import Any
 
 from ..core.version import VERSION
@@ -45,6 +46,15 @@ def interval(low: float, high: float) -> str:
     if math.isnan(low) or math.isnan(high):
         return "" if math.isnan(low) else f"from {low:g}"
     return f"{low:g} to {high:g}"
+
+
+def year_runs(years: Iterable[int]) -> list[str]:
+    """Years that follow one another as one span: `1990-1993`, `1998`."""
+    runs: list[range] = []
+    for year in sorted(set(years)):
+        first = runs.pop()[0] if runs and runs[-1][-1] == year - 1 else year
+        runs.append(range(first, year + 1))
+    return [span(run) for run in runs]
 
 
 def factor_value(factor: Factor | None) -> str:

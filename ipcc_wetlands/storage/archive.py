@@ -4,6 +4,7 @@
 """
 
 import json
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -114,17 +115,15 @@ def read_record(folder: Path) -> dict[str, Any]:
     return read_manifest(folder / RECORD, "run")
 
 
-def changed_files(folder: Path, record: dict[str, Any]) -> dict[str, str]:
-    """The files that are not as the run wrote them, each with `missing` or `changed`."""
-    states = {
-        name: "missing"
-        if not (folder / name).is_file()
-        else "changed"
-        if checksum(folder / name) != digest
-        else ""
-        for name, digest in record["files"].items()
-    }
-    return {name: state for name, state in states.items() if state}
+def changed_files(folder: Path, files: Mapping[str, str]) -> dict[str, str]:
+    """Of these files and checksums, those that are not as written, each with `missing` or `changed`."""
+    states = {}
+    for name, digest in files.items():
+        if not (folder / name).is_file():
+            states[name] = "missing"
+        elif checksum(folder / name) != digest:
+            states[name] = "changed"
+    return states
 
 
 def recompute(folder: Path, record: dict[str, Any]) -> Run:
@@ -144,8 +143,10 @@ def open_run(folder: Path) -> Run:
     """Compute an archived run again. If the folder no longer gives what it stores, a warning says so."""
     record = read_record(folder)
     run = recompute(folder, record)
-    altered = [name for name in changed_files(folder, record) if name.startswith((_INPUTS, _EDITIONS))]
-    if altered or differing_results(run.ledger, folder / RESULTS):
+    sources = {
+        name: digest for name, digest in record["files"].items() if name.startswith((_INPUTS, _EDITIONS))
+    }
+    if changed_files(folder, sources) or differing_results(run.ledger, folder / RESULTS):
         run.findings.warn(
             "archive",
             str(folder),

@@ -15,7 +15,7 @@ def verify_run(folder: Path) -> list[str]:
         f"{name} is missing"
         if state == "missing"
         else f"{name} was changed after the run: its checksum differs"
-        for name, state in changed_files(folder, record).items()
+        for name, state in changed_files(folder, record["files"]).items()
     ]
     try:
         run = recompute(folder, record)

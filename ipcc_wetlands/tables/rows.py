@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..core.arrays import Bools, labels
+from ..core.arrays import Bools, holds, labels
 from ..core.findings import Findings
 from ..reading.table import Table
 
@@ -19,8 +19,7 @@ class Rows:
         self.has_amount: Bools = self.frame["value"].to_numpy() > 0
 
     def has(self, column: str, *values: str) -> Bools:
-        text = self.frame[column].cat
-        return np.asarray(text.categories.isin(values)[text.codes.to_numpy()])
+        return holds(self.frame, **{column: values})
 
     def set(self, column: str, rows: Bools, value: str) -> None:
         if rows.any():

@@ -10,14 +10,14 @@ import pandas as pd
 
 from ...core.units import MOLAR
 from ...editions.gwp import GASES
+from ...editions.stocks import PLANTS
 from ...ledger.totals import join_keys, sum_lines
+from ...tables.activities import RESTORING
 from .placements import OTHER, SOILS, STOCKS, Placed, is_under
-from .selection import BIOMASS
 
 Value = float | str | None  # a number, notation keys, or nothing to report
 Figures = dict[str, Value]
 
-REWETTING = ("restoration", "creation")
 _CARBON_IN_CO2 = MOLAR["CO2"]["carbon"][1] / MOLAR["CO2"]["carbon"][0]
 _NITROGEN_IN_N2O = MOLAR["N2O"]["n2o_n"][1] / MOLAR["N2O"]["n2o_n"][0]
 _POOL_COLUMNS = ("gains", "losses", "dead_wood", "litter", "mineral", "organic")
@@ -50,7 +50,7 @@ def directions(lines: pd.DataFrame) -> pd.DataFrame:
     emissions = lines["emissions_t"].to_numpy()
     signless = ~((emissions > 0) | (emissions < 0))
     regrowth = (lines["subtype"] == "selective") & (lines["process"] == "plants")
-    grows = (lines["activity"].isin(REWETTING) | regrowth).to_numpy()
+    grows = (lines["activity"].isin(RESTORING) | regrowth).to_numpy()
     either = lines["activity"].isin(["other", "nutrient_enrichment"]).to_numpy() & signless
     return lines.assign(
         gains=(emissions < 0) | (signless & grows) | either, losses=(emissions > 0) | (signless & ~grows)
@@ -70,7 +70,7 @@ class Land(NamedTuple):
     @property
     def state(self) -> str:
         """Its kind of row in Table4(II), which has no row for drained mineral soil."""
-        if self.activity in REWETTING:
+        if self.activity in RESTORING:
             return "rewetted"
         return "drained" if (self.activity, self.soil) == ("drainage", "organic") else "other"
 
@@ -127,7 +127,7 @@ class Record:
         return "NO" if self.area == "NO" else "NA"
 
     def _columns(self, line: Line) -> list[str]:
-        if line.pool in BIOMASS:
+        if line.pool in PLANTS:
             return [name for name, holds in (("gains", line.gains), ("losses", line.losses)) if holds]
         return [self.land.soil if line.pool == "soil" else line.pool]
 
@@ -246,7 +246,7 @@ def gather(placed: Placed, years: range) -> dict[int, Year]:
             found.setdefault((row.year, land), Record(land)).lines.append(line)
 
     lands, names = sorted({land for _, land in found}), sorted({name for _, name in named})
-    in_soils |= {land for land in lands if land.activity in ("drainage", *REWETTING)}
+    in_soils |= {land for land in lands if land.activity in ("drainage", *RESTORING)}
     result = {}
     for year in years:
         records = [found.get((year, land)) or Record(land) for land in lands]

@@ -10,6 +10,8 @@ import pandas as pd
 
 from ...core.arrays import Bools
 from ...core.findings import Findings
+from ...editions.gwp import GASES
+from ...editions.stocks import DEAD_MATTER, PLANTS, POOLS
 from ...reading.columns import choose
 from ...reading.numbers import CellError
 from ...reading.schema import load_schema, spellings
@@ -17,19 +19,18 @@ from ...reading.table import Table
 
 Selection = Mapping[str, frozenset[str]]
 
-BIOMASS = ("aboveground_biomass", "belowground_biomass")
 _PROCESSES = re.findall(r"\w+", load_schema("edition_rules").columns["process"]["pattern"])
 _OF_INPUT = ("activity", "subtype", "phase", "ecosystem", "climate", "land_from", "land_to")
 _OF_LEDGER = {
     "soil": ("organic", "mineral"),
     "land_status": ("converted", "remaining"),
     "process": _PROCESSES,
-    "pool": (*BIOMASS, "dead_wood", "litter", "soil", "biomass", "dead_organic_matter"),
-    "gas": ("CO2", "CH4", "N2O"),
+    "pool": (*POOLS, "biomass", "dead_organic_matter"),
+    "gas": GASES,
 }
 _GROUPS = {
-    ("pool", "biomass"): BIOMASS,
-    ("pool", "dead_organic_matter"): ("dead_wood", "litter"),
+    ("pool", "biomass"): PLANTS,
+    ("pool", "dead_organic_matter"): DEAD_MATTER,
     ("soil", "mineral"): ("mineral", "unknown", ""),  # the tables' rule for soil that is not split
 }
 FILTERS = ("region", *_OF_INPUT, *_OF_LEDGER)

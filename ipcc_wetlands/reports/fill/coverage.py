@@ -9,6 +9,7 @@ import pandas as pd
 from ...core.arrays import Ints
 from ...core.findings import Findings, listed
 from ...reading.table import Table
+from ..words import year_runs
 from .mapping import Mapping
 
 Taken = list[tuple[Mapping, Ints]]  # each row of the map, with the positions of the lines that it took
@@ -16,12 +17,7 @@ Taken = list[tuple[Mapping, Ints]]  # each row of the map, with the positions of
 
 def spans(years: Sequence[int]) -> str:
     """`1990-1992 and 1995`."""
-    runs: list[list[int]] = []
-    for year in sorted(set(years)):
-        if not runs or runs[-1][-1] != year - 1:
-            runs.append([])
-        runs[-1].append(year)
-    return listed([f"{run[0]}-{run[-1]}" if len(run) > 1 else run[0] for run in runs], "and", 6)
+    return listed(year_runs(years), "and", 6)
 
 
 def _describe(lines: pd.DataFrame) -> str:

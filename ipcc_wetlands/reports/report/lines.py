@@ -9,6 +9,7 @@ import numpy as np
 
 from ...core.arrays import Ints
 from ...engine.run import Run
+from ...land.series import METHODS
 from ...ledger.ledger import Term
 from ...ledger.totals import totals
 from ...tables.activities import SUBTYPES
@@ -192,7 +193,7 @@ def _rows(
                 Formula(f"={_AT['emissions_t']}{row}*{cells[term.gas]}", co2e),
             ]
         unit = "" if math.isnan(quantity) else term.quantity_unit
-        source = run.strata.cells[series] + (f" (filled: {ledger.methods[filled]})" if filled else "")
+        source = run.strata.cells[series] + (f" (filled: {METHODS[filled]})" if filled else "")
         place = land[series] + (" (converted)" if converted else "")
         region = regions[series]
         yield [
