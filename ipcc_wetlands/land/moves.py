@@ -103,7 +103,7 @@ class _Mover:
         if self.complaints <= _MOST_MESSAGES:
             self.findings.error(self.strata.where(series, "value", year), f"in {year}, {message}")
         else:
-            self.findings.error("", "More rows ask for land that is not there; the first are listed above.")
+            self.findings.error("", "More rows ask for land that is not there than are listed here.")
 
     def leave_use(self, parcels: Parcels, asks: Parcels, year: int) -> Parcels:
         """Ponds become abandoned; other land stops."""
