@@ -12,14 +12,13 @@ from ..editions.edition import Edition
 from ..editions.factor import Factor
 from ..editions.lookup import EMPTY, Factors
 from ..engine.run import Run
-from ..land.strata import SERIES, STRATUM
+from ..land.strata import SERIES_LABELS
 from ..reading.table import Table
 from ..tables.activities import MEASURES
 from ..tables.inputs import PROXIES
 from ..tables.origins import references
 from ..tables.settings import span
 
-_LABELS = [name for name in (*STRATUM, *SERIES) if name != "scenario"]
 _SILENT = {"fraction": "1.0", "land_from": "wetlands", "land_to": "wetlands"}
 
 
@@ -73,7 +72,7 @@ def changed_cells(previous: Run, latest: Run) -> pd.DataFrame:
     for run in (previous, latest):
         proxies = run.inputs.entered.get(PROXIES)
         parts = [
-            _entries(run.strata.rows, _LABELS, "amount"),
+            _entries(run.strata.rows, SERIES_LABELS, "amount"),
             *([_entries(proxies, ["series"], "value")] if proxies else []),
         ]
         sides.append(pd.concat(parts))

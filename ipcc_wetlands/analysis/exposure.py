@@ -9,7 +9,7 @@ import numpy as np
 from ..core.arrays import Floats, Ints, Texts, add_up, number_rows
 from ..editions.factor import Factor
 from ..editions.lookup import MOST_FACTORS
-from ..land.strata import SERIES, STRATUM
+from ..land.strata import SERIES_LABELS
 from ..ledger.ledger import Ledger
 from .draws import Uncertain
 
@@ -64,8 +64,7 @@ class _Numbers:
         widest = np.zeros(len(ledger.strata.series))
         np.maximum.at(widest, ledger.series[lines], ledger.error[lines])
         places, chosen = np.full(len(widest), CERTAIN), np.flatnonzero(widest > 0)
-        names = [name for name in (*STRATUM, *SERIES) if name != "scenario"]
-        rows = ledger.strata.series[names].iloc[chosen].to_numpy(object).tolist()
+        rows = ledger.strata.series[SERIES_LABELS].iloc[chosen].to_numpy(object).tolist()
         for series, row, label in zip(chosen.tolist(), rows, ledger.strata.names(chosen), strict=True):
             half = float(widest[series])
             places[series] = self.place(Uncertain(repr(row), label, "activity data", 1.0, 1 - half, 1 + half))

@@ -16,6 +16,7 @@ STRATUM = (
     *("salinity", "fraction", "land_from", "land_to"),
 )
 SERIES = ("measure", "phase", "previous_activity")
+SERIES_LABELS = [name for name in (*STRATUM, *SERIES) if name != "scenario"]  # match a series across runs
 _MOST_RANGES = 8
 
 
